@@ -1,0 +1,107 @@
+"""A certificate: claims about one instance and the evidence for them. Nothing here is trusted."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import os
+import shutil
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from io import BytesIO
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from ..problems.errors import InputError, integer, record, shown
+from ..problems.files import parse_json, replacing
+from ..problems.instance import Json, Witness
+from ..problems.limits import within
+
+FORMAT = 1
+_INLINE_BYTES = 1 << 16
+_CLAIMS = ("bound", "answer", "cost", "lower_bound", "guarantee", "solver", "witness", "evidence")
+
+Proof = bytes | Path
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """Claims that are None are not made. docs/certificates.md describes the file."""
+
+    problem: str
+    digest: str
+    bound: int | None = None
+    answer: str | None = None
+    """`yes` or `no`, for a decision."""
+    cost: int | None = None
+    lower_bound: int | None = None
+    guarantee: Mapping[str, str] | None = None
+    """`{"standard": "4/3"}` or `{"differential": "1/2"}`: a ratio that the two numbers meet."""
+    solver: str | None = None
+    witness: Witness = None
+    evidence: Json | None = None
+    """For the lower bound or the NO; its `kind` names a file in `bounds/`."""
+    proofs: Mapping[str, Proof] = field(default_factory=dict, repr=False)
+    """The proofs that the evidence cites, by their SHA-256."""
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the certificate. Long proofs go into files beside it."""
+        path = Path(path)
+        cited: Json = {}
+        for digest, proof in self.proofs.items():
+            if isinstance(proof, bytes) and len(proof) <= _INLINE_BYTES and proof.isascii():
+                cited[digest] = {"text": proof.decode()}
+                continue
+            cited[digest] = {"file": f"{path.stem}.{digest[:12]}.lrat"}
+            with open_proof(proof) as source, replacing(path.with_name(cited[digest]["file"])) as copy:
+                shutil.copyfileobj(source, copy)
+        data = {"format": FORMAT, "problem": self.problem, "digest": self.digest}
+        data |= {key: getattr(self, key) for key in _CLAIMS} | {"proofs": cited}
+        with replacing(path) as stream:
+            stream.write(json.dumps(data).encode() + b"\n")
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str]) -> Certificate:
+        """Read a certificate. Its proofs must be plain files in its own folder."""
+        path = Path(path)
+        try:
+            within("bytes", path.stat().st_size, "the file's size")
+            data = parse_json(path.read_bytes())
+            if isinstance(data, dict) and integer(data.get("format", 1), "the format", 1) > FORMAT:
+                raise InputError(f"the certificate has format {data['format']}; upgrade slotproof to read it")
+            record(data, "the certificate", ["format", "problem", "digest"], [*_CLAIMS, "proofs"])
+            cited = data.get("proofs", {})
+            if not isinstance(cited, dict):
+                raise InputError("the proofs must be an object")
+            proofs = {digest: _locate(entry, path.parent) for digest, entry in cited.items()}
+        except OSError as error:
+            raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+        except ValueError as error:
+            raise InputError(f"{path}: {error}") from None
+        return cls(data["problem"], data["digest"], **{key: data.get(key) for key in _CLAIMS}, proofs=proofs)
+
+
+def _locate(entry: Any, folder: Path) -> Proof:
+    record(entry, "a proof", [], ["text", "file"])
+    if isinstance(entry.get("text"), str):
+        return str(entry["text"]).encode()
+    name = entry.get("file")
+    if not isinstance(name, str) or Path(name).name != name or (folder / name).is_symlink():
+        raise InputError(f"a proof must be a plain file beside the certificate, not {shown(name)}")
+    if not (folder / name).is_file():
+        raise InputError(f"the proof {shown(name)} is missing; it belongs beside the certificate")
+    return folder / name
+
+
+def open_proof(proof: Proof) -> BinaryIO:
+    """A proof as a stream."""
+    return BytesIO(proof) if isinstance(proof, bytes) else proof.open("rb")
+
+
+def proof_digest(proof: Proof) -> str:
+    """The name under which evidence cites a proof."""
+    digest = hashlib.sha256()
+    with open_proof(proof) as stream:
+        while block := stream.read(1 << 20):
+            digest.update(block)
+    return digest.hexdigest()

@@ -1,0 +1,121 @@
+"""What every problem provides: a validated instance, its witness test and its CNF encoding."""
+
+from __future__ import annotations
+
+import copy
+import hashlib
+import json
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence, Set
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
+
+from .cnf import Formula
+from .errors import InputError, integer, record, sequence, shown
+
+FORMAT = 1
+
+Json = dict[str, Any]
+Witness = Any
+"""A witness is plain JSON data; each problem's `fault` says of which shape."""
+
+
+@dataclass(frozen=True)
+class Encoding:
+    """A formula that is satisfiable exactly when the instance has a witness."""
+
+    name: str
+    """With its version, as in `slots/1`. A change to any clause or to their order needs a new one."""
+    formula: Formula
+    decode: Callable[[Set[int]], Witness]
+    """From the literals that a model makes true to a witness."""
+    choices: Sequence[int]
+    """The variables that tell one witness from another."""
+
+
+class Instance(ABC):
+    """An immutable instance of a decision problem."""
+
+    problem: str
+    bound: int | None = None
+
+    @abstractmethod
+    def fields(self) -> Json:
+        """The problem's own part of the instance JSON, without the bound."""
+
+    @abstractmethod
+    def fault(self, witness: Witness) -> str | None:
+        """Why `witness` is no witness, or None if it is one. Accepts any JSON value."""
+
+    @abstractmethod
+    def encode(self, hints: Mapping[str, Any] | None = None) -> Encoding:
+        """The CNF encoding. Hints only speed up the search, and are verified before use."""
+
+    @property
+    @abstractmethod
+    def size(self) -> tuple[int, ...]:
+        """What a smaller counterexample has less of, most important first."""
+
+    def to_json(self) -> Json:
+        """The instance JSON."""
+        bound = {} if self.bound is None else {"bound": self.bound}
+        return {"format": FORMAT, "problem": self.problem, **self.fields(), **bound}
+
+    def with_bound(self, bound: int | None) -> Self:
+        """The same instance with another bound."""
+        if bound == self.bound:
+            return self
+        if "bound" not in vars(self):
+            raise InputError(f"a {self.problem} instance has no bound")
+        changed = copy.copy(self)
+        vars(changed).pop("digest", None)
+        vars(changed)["bound"] = None if bound is None else integer(bound, "the bound")
+        return changed
+
+    def canonical(self) -> Any:
+        """What the digest covers besides the problem's name and the bound."""
+        return self.fields()
+
+    @cached_property
+    def digest(self) -> str:
+        """The SHA-256 that binds a certificate to this instance and its bound."""
+        text = json.dumps([self.problem, self.bound, self.canonical()], separators=(",", ":"))
+        return hashlib.sha256(text.encode()).hexdigest()
+
+
+def instance_fields(data: object, required: Sequence[str], optional: Sequence[str] = ()) -> Json:
+    """An instance JSON object with these keys, in a format version that can be read."""
+    fields = record(data, "the instance", required, ["format", "problem", *optional])
+    if integer(fields.get("format", FORMAT), "the format", 1) > FORMAT:
+        raise InputError(f"the instance has format {fields['format']}; upgrade slotproof to read it")
+    return fields
+
+
+def distinct_names(names: object, what: str) -> tuple[str, ...]:
+    """`names`, if it lists distinct strings."""
+    seen: set[str] = set()
+    for name in sequence(names, f"the {what}s"):
+        if not isinstance(name, str):
+            raise InputError(f"{what} names must be strings, not {shown(name)}")
+        if name in seen:
+            raise InputError(f"the {what} {shown(name)} is listed twice")
+        seen.add(name)
+    return tuple(sequence(names, what))
+
+
+def look_up(index: Mapping[str, int], name: object, where: str) -> int:
+    """The position of a name."""
+    if not isinstance(name, str) or name not in index:
+        raise InputError(f"{where} names {shown(name)}, which the instance does not have")
+    return index[name]
+
+
+def numbered(names: Sequence[str]) -> dict[str, int]:
+    """Each name's position."""
+    return {name: position for position, name in enumerate(names)}
+
+
+def set_fields(instance: Instance, **values: object) -> None:
+    """Store validated values in a frozen instance that is being constructed."""
+    vars(instance).update(values)

@@ -1,0 +1,1 @@
+"""Notes on the paper's results, with the executable claims beside them."""

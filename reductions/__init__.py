@@ -1,0 +1,1 @@
+"""Reductions: the rule language, the reductions themselves, and their validation."""

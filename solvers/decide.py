@@ -1,0 +1,89 @@
+"""Deciding an instance of any problem through its CNF encoding."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterator
+
+from ..certificates.certificate import Certificate, proof_digest
+from ..problems.instance import Instance, Json, Witness
+from ..problems.scheduling import Scheduling
+from . import sat
+
+
+def decide(instance: Instance, *, deadline: float | None = None) -> Certificate | None:
+    """A certificate for the answer, not yet checked; None if the deadline passed first."""
+    hints = encoding_hints(instance)
+    encoding = instance.encode(hints)
+    outcome = sat.run(encoding.formula, deadline=deadline)
+    if outcome.model is not None:
+        return yes_certificate(instance, encoding.decode(outcome.model))
+    if outcome.proof is None:
+        return None
+    digest = proof_digest(outcome.proof)
+    evidence: Json = {"kind": "refutation", "encoding": encoding.name, "hints": hints, "proof": digest}
+    lower_bound = None
+    if isinstance(instance, Scheduling) and instance.bound is not None:
+        evidence["bound"], lower_bound = instance.bound, instance.bound + 1
+    return Certificate(
+        instance.problem,
+        instance.digest,
+        instance.bound,
+        "no",
+        lower_bound=lower_bound,
+        evidence=evidence,
+        proofs={digest: outcome.proof},
+    )
+
+
+def yes_certificate(instance: Instance, witness: Witness) -> Certificate:
+    """The certificate that a witness makes."""
+    cost = instance.cost(witness) if isinstance(instance, Scheduling) else None
+    return Certificate(instance.problem, instance.digest, instance.bound, "yes", cost=cost, witness=witness)
+
+
+def witnesses(
+    instance: Instance, count: int, seed: int, *, deadline: float | None = None
+) -> Iterator[Witness]:
+    """Up to `count` witnesses, each found under other random assumptions so that they differ widely."""
+    encoding = instance.encode(encoding_hints(instance))
+    generator = random.Random(seed)
+    with sat.cadical(encoding.formula.clauses()) as solver:
+        for _ in range(count):
+            leaning = generator.choice([0.1, 0.5, 0.9])
+            picked = generator.sample(encoding.choices, min(len(encoding.choices), 24))
+            wishes = [x if generator.random() < leaning else -x for x in picked]
+            while (found := sat.solve_within(solver, wishes, deadline=deadline, conflicts=2_000)) is False:
+                core = set(solver.get_core() or ())
+                if not core:
+                    return
+                wishes.remove(next(wish for wish in reversed(wishes) if wish in core))
+            if found is None:
+                continue
+            model = sat.model_of(solver, encoding.formula)
+            yield encoding.decode(model)
+            if not encoding.choices:
+                return
+            solver.add_clause([-x if x in model else x for x in encoding.choices])
+
+
+def encoding_hints(instance: Instance) -> Json:
+    """What speeds up the instance's encoding: for a schedule, a heavy clique to name the slots."""
+    return {"clique": heavy_clique(instance)} if isinstance(instance, Scheduling) else {}
+
+
+def heavy_clique(instance: Scheduling, starts: int = 30) -> list[int]:
+    """The heaviest of the cliques that grow greedily from the most promising jobs."""
+    weights, neighbors = instance.weights, instance.neighbors
+    promise = [weights[job] + sum(weights[other] for other in others) for job, others in enumerate(neighbors)]
+    jobs = range(len(weights))
+    best: list[int] = []
+    for start in sorted(jobs, key=lambda job: (-promise[job], job))[:starts]:
+        for rank in (promise, weights):
+            clique, candidates = [start], set(neighbors[start])
+            while candidates:
+                clique.append(max(sorted(candidates), key=rank.__getitem__))
+                candidates &= neighbors[clique[-1]]
+            if sum(weights[job] for job in clique) > sum(weights[job] for job in best):
+                best = clique
+    return sorted(best)

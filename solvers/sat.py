@@ -1,0 +1,96 @@
+"""CaDiCaL through PySAT, with an LRAT proof for every unsatisfiable formula."""
+
+from __future__ import annotations
+
+import os
+import time
+from collections.abc import Iterator, Mapping, Sequence, Set
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from pysat.solvers import Cadical195
+
+from ..problems.cnf import Formula
+
+_CONFLICTS_PER_SLICE = 5_000
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A model, a refutation, or neither if the budget ran out."""
+
+    model: Set[int] | None
+    proof: bytes | None
+    conflicts: int
+
+
+def run(formula: Formula, *, deadline: float | None = None, conflicts: int | None = None) -> Outcome:
+    """Solve a formula. `deadline` is on the clock of `time.monotonic`, and is looked at between slices."""
+    with cadical(formula.clauses(), proof=True) as solver:
+        answer = solve_within(solver, deadline=deadline, conflicts=conflicts)
+        spent = int(solver.accum_stats()["conflicts"])
+        if answer is None:
+            return Outcome(None, None, spent)
+        if answer:
+            return Outcome(model_of(solver, formula), None, spent)
+        solver.prfile.seek(0)  # not a documented attribute, but get_proof() cannot parse LRAT
+        return Outcome(None, solver.prfile.read(), spent)
+
+
+def solve_within(
+    solver: Any,
+    assumptions: Sequence[int] = (),
+    *,
+    deadline: float | None = None,
+    conflicts: int | None = None,
+) -> bool | None:
+    """Solve in slices of conflicts, since PySAT cannot interrupt CaDiCaL. None if the budget ran out."""
+    spent = 0
+    while (deadline is None or time.monotonic() < deadline) and (conflicts is None or spent < conflicts):
+        budget = _CONFLICTS_PER_SLICE if conflicts is None else min(_CONFLICTS_PER_SLICE, conflicts - spent)
+        solver.conf_budget(budget)
+        try:
+            answer: bool | None = solver.solve_limited(assumptions=list(assumptions))
+        except Exception as error:
+            if "keyboard interrupt" in str(error).lower():  # PySAT's own error for Ctrl-C
+                raise KeyboardInterrupt from None
+            raise
+        if answer is not None:
+            return answer
+        spent += budget
+    return None
+
+
+def model_of(solver: Any, formula: Formula) -> Set[int]:
+    """The true literals, one for each variable of the formula."""
+    model = set(solver.get_model())
+    return {v if v in model else -v for v in range(1, formula.variables + 1)}
+
+
+@contextmanager
+def cadical(clauses: Sequence[Sequence[int]], *, proof: bool = False) -> Iterator[Any]:
+    """A solver that holds the clauses."""
+    with _environment({"CADICAL_LRAT": "1", "CADICAL_BINARY": "0"} if proof else {}):
+        solver = Cadical195(with_proof=proof)
+    try:
+        for clause in clauses:
+            solver.add_clause(clause)
+        yield solver
+    finally:
+        solver.delete()
+
+
+@contextmanager
+def _environment(settings: Mapping[str, str]) -> Iterator[None]:
+    """CaDiCaL reads the proof format from the environment, once, as a solver is created."""
+    before = {key: os.environ.get(key) for key in settings}
+    os.environ.update(settings)
+    try:
+        yield
+    finally:
+        for key, value in before.items():
+            if value is None:
+                del os.environ[key]
+            else:
+                os.environ[key] = value
