@@ -1,0 +1,149 @@
+"""Running a solver by name, and having the checker accept its result."""
+
+from __future__ import annotations
+
+import ast
+import importlib
+import math
+import pkgutil
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+
+from ..certificates.certificate import Certificate
+from ..problems.errors import InputError, integer, shown
+from ..problems.instance import Instance
+from ..problems.scheduling import Scheduling
+from . import algorithms
+from .options import Options
+from .solution import Solution
+
+Epsilon = Fraction | float | str
+
+
+class RejectedCertificate(RuntimeError):
+    """The checker did not accept what a solver returned, which is a fault in that solver."""
+
+
+def solve(
+    instance: Instance,
+    solver: str = "auto",
+    *,
+    epsilon: Epsilon = Fraction(1, 2),
+    time_limit: float = 60,
+    seed: int = 0,
+    progress: Callable[[int | None, int], None] | None = None,
+) -> Solution:
+    """Solve an instance and check the result. With a bound, decide whether a schedule meets it.
+
+    `epsilon` is for the two schemes. The time limit covers the search and not the check. `progress` is
+    called with the best cost and the best lower bound so far. A solver that does not apply to the
+    instance raises InputError with the obstruction.
+
+    >>> from slotproof.problems import TSS
+    >>> found = solve(TSS(("a", "b", "c", "d"), (3, 1, 1, 3), ((0, 1), (1, 2), (2, 3))))
+    >>> found.status, found.cost, found.solver
+    ('optimal', 5, 'bipartite-two-weights')
+    """
+    started = time.monotonic()
+    if not isinstance(instance, Instance):
+        raise InputError(f"the instance must be a TSS, an ETSS or another Instance, not {shown(instance)}")
+    if not (isinstance(time_limit, int | float) and time_limit > 0):
+        raise InputError(f"the time limit must be a positive number of seconds, not {shown(time_limit)}")
+    options = Options(started + time_limit, read_epsilon(epsilon), integer(seed, "the seed"))
+    if progress is not None:
+        options = replace(options, progress=progress)
+    found = _search(instance, known_solver(solver), options)
+    return replace(checked(found), seconds=time.monotonic() - started)
+
+
+def checked(found: Solution) -> Solution:
+    """The solution with the verdict of the checker on its certificate, whatever verdict it came with."""
+    from .checking import check
+
+    if found.certificate is None:
+        return replace(found, verdict=None)
+    verdict = check(found.instance, found.certificate)
+    if not verdict.valid:
+        raise RejectedCertificate(f"the checker rejected the result of {found.solver}: {verdict.reason}")
+    return replace(found, verdict=verdict)
+
+
+def solver_descriptions() -> dict[str, str]:
+    """Each solver's name and one line about it. The solvers are read and not imported, to stay quick."""
+    return {
+        name: (ast.get_docstring(ast.parse(path.read_bytes())) or "").partition("\n")[0]
+        for name, path in _solver_files().items()
+    }
+
+
+def known_solver(name: str) -> str:
+    """`name`, if a solver has it."""
+    if name not in _solver_files():
+        raise InputError(f"there is no solver {shown(name)}; the solvers are {', '.join(_solver_files())}")
+    return name
+
+
+def read_epsilon(value: Epsilon) -> Fraction:
+    """A number such as 0.1 or "1/8" as an exact fraction."""
+    try:
+        exact = isinstance(value, Fraction) or "/" in str(value)
+        epsilon = Fraction(value) if exact else Fraction(repr(float(value)))
+    except (ValueError, TypeError, ArithmeticError):
+        epsilon = Fraction(0)
+    if not 0 < epsilon <= 1:
+        raise InputError(f"epsilon must be above 0 and at most 1, like 0.1 or 1/8, not {shown(value)}")
+    if math.log10(epsilon.denominator) > 40:
+        raise InputError(f"epsilon {shown(value)} has more than 40 digits")
+    return epsilon
+
+
+def _solver_files() -> dict[str, Path]:
+    folder = Path(algorithms.__file__).parent
+    modules = pkgutil.iter_modules([str(folder)])
+    return {found.name.replace("_", "-"): folder / f"{found.name}.py" for found in modules}
+
+
+def _search(instance: Instance, solver: str, options: Options) -> Solution:
+    """A solution that has no verdict yet."""
+    certificate: Certificate | None
+    reason, ruled_out = "it was asked for", {}
+    try:
+        if not isinstance(instance, Scheduling) and solver != "smt":
+            if solver not in ("auto", "exact"):
+                raise InputError(f"it solves tss and etss; for {instance.problem}, use auto, exact or smt")
+            solver, reason = "exact", f"{instance.problem} is decided through its CNF encoding"
+            certificate = _decide(instance, options)
+        elif isinstance(instance, Scheduling) and solver == "auto":
+            from .algorithms.auto import choose
+
+            solver, reason, certificate, ruled_out = choose(instance, options)
+        else:
+            module = importlib.import_module(f"{algorithms.__name__}.{solver.replace('-', '_')}")
+            certificate = module.solve(instance, options)
+    except InputError as error:
+        raise InputError(f"{solver} does not apply: {error}") from None
+    except TimeoutError:
+        certificate = None
+    if certificate is None:
+        return Solution(instance, solver, "it found no answer within the time limit", None, None, 0)
+    certificate = replace(certificate, solver=solver, answer=_answer(instance, certificate))
+    return Solution(instance, solver, reason, certificate, None, 0, ruled_out)
+
+
+def _decide(instance: Instance, options: Options) -> Certificate | None:
+    from .child import run_limited
+    from .decide import decide
+
+    return run_limited(lambda: decide(instance), options.deadline - time.monotonic())
+
+
+def _answer(instance: Instance, certificate: Certificate) -> str | None:
+    if isinstance(instance, Scheduling) and instance.bound is not None:
+        if certificate.cost is not None and certificate.cost <= instance.bound:
+            return "yes"
+        if certificate.lower_bound is not None and certificate.lower_bound > instance.bound:
+            return "no"
+    return certificate.answer
