@@ -4,16 +4,25 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from itertools import accumulate
 from pathlib import Path
 from typing import Any, BinaryIO
 
 from .errors import InputError, shown
+from .limits import within
+
+_NO_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
 
 
-def parse_json(text: str | bytes) -> Any:
-    """Like `json.loads`, but a repeated key is an error and not a silent loss."""
+def parse_json(text: str | bytes, parse_float: Callable[[str], Any] = float) -> Any:
+    """Like `json.loads`, but within the limits, and a repeated key is an error and not a silent loss."""
+
+    def parse_int(digits: str) -> int:
+        if len(digits) > 18:
+            within("digits", len(digits), "the number of digits in a number")
+        return int(digits)
 
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         found: dict[str, Any] = {}
@@ -24,13 +33,28 @@ def parse_json(text: str | bytes) -> Any:
         return found
 
     try:
-        return json.loads(text, object_pairs_hook=unique)
+        if isinstance(text, bytes):
+            text = text.decode(json.detect_encoding(text))
+        within("nesting", _depth(text), "the nesting of the JSON")
+        return json.loads(text, object_pairs_hook=unique, parse_int=parse_int, parse_float=parse_float)
     except json.JSONDecodeError as error:
         raise InputError(f"line {error.lineno}: not valid JSON: {error.msg}") from None
     except RecursionError:
         raise InputError("the JSON is nested too deeply") from None
     except ValueError as error:
         raise InputError(str(error)) from None
+
+
+def _depth(text: str) -> int:
+    """How deeply the brackets outside strings are nested."""
+    marks = (
+        text.encode(errors="replace")
+        .replace(b"\\\\", b"")
+        .replace(b'\\"', b"")
+        .translate(None, _NO_STRUCTURE)
+    )
+    brackets = b"".join(marks.replace(b'""', b"").split(b'"')[::2])
+    return max(accumulate(1 if mark in b"[{" else -1 for mark in brackets), default=0)
 
 
 @contextmanager

@@ -7,9 +7,12 @@ import os
 from .errors import InputError
 
 DEFAULTS = {
-    "bytes": 1 << 30,  # of one file, decompressed; proofs are streamed and do not count
-    "nodes": 20_000_000,  # that a header may declare
-    "nesting": 64,  # of JSON values
+    "bytes": 1 << 30,  # of one file; proofs are streamed and do not count
+    "unpacked": 1 << 28,  # bytes of one compressed file once decompressed; again not of proofs
+    "expansion": 250,  # bytes that one compressed byte may stand for, beyond the first 16 MiB
+    "nodes": 10_000_000,  # nodes, elements, sets or variables that a header may declare
+    "nesting": 200,  # of JSON values
+    "digits": 300,  # of one number
 }
 
 
@@ -17,7 +20,7 @@ def limit(name: str) -> int:
     """The current value of a limit."""
     variable = f"SLOTPROOF_MAX_{name.upper()}"
     text = os.environ.get(variable, str(DEFAULTS[name]))
-    if not (text.isascii() and text.isdigit()):
+    if not (text.isascii() and text.isdigit() and len(text) < 100):
         raise InputError(f"{variable} must be a whole number, not {text!r}")
     return int(text)
 

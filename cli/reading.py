@@ -1,0 +1,15 @@
+"""Reading the instance that a verb is given."""
+
+from __future__ import annotations
+
+from ..formats import read_instance
+from ..formats.files import StrPath
+from ..problems import Instance
+from .output import warn
+
+
+def load(
+    path: StrPath, format: str | None = None, bound: int | None = None, ignore_costs: bool = False
+) -> Instance:
+    """The instance in a file. Warnings go to stderr."""
+    return read_instance(path, format=format, bound=bound, ignore_costs=ignore_costs, warn=warn)

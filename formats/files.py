@@ -1,0 +1,167 @@
+"""From a path to its text: standard input, compression and encodings, all within the limits."""
+
+from __future__ import annotations
+
+import bz2
+import codecs
+import gzip
+import io
+import lzma
+import os
+import sys
+import tempfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import IO, Any, BinaryIO, cast
+
+from ..problems.errors import InputError
+from ..problems.files import replacing
+from ..problems.limits import within
+
+StrPath = str | os.PathLike[str]
+
+_BLOCK = 1 << 20
+_FREE_EXPANSION = 16 << 20
+_UNPACKERS: dict[bytes, Callable[[IO[bytes]], Any]] = {
+    b"\x1f\x8b": gzip.open,
+    b"\xfd7zXZ\x00": lzma.open,
+    **{b"BZh%d" % level: bz2.open for level in range(1, 10)},
+}
+PACKERS: dict[str, Callable[[bytes], bytes]] = {
+    ".gz": lambda data: gzip.compress(data, mtime=0),
+    ".bz2": bz2.compress,
+    ".xz": lzma.compress,
+}
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+@contextmanager
+def blaming(path: StrPath) -> Iterator[None]:
+    """Put the file's name before the message of any InputError."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{title(path)}: {error}") from None
+
+
+def title(path: StrPath) -> str:
+    """What messages call a file."""
+    return "standard input" if os.fspath(path) == "-" else os.fspath(path)
+
+
+def plain_name(path: StrPath) -> str:
+    """The file's name without the ending that says how it is compressed."""
+    file = Path(path)
+    return file.stem if file.suffix.lower() in PACKERS else file.name
+
+
+def suffix(path: StrPath) -> str:
+    """The ending that may tell the format, in lower case."""
+    return Path(plain_name(path)).suffix.lower()
+
+
+def read_bytes(path: StrPath) -> bytes:
+    """The decompressed content. `-` is standard input."""
+    return b"".join(_blocks(path, capped=True))
+
+
+@contextmanager
+def open_stream(path: StrPath) -> Iterator[BinaryIO]:
+    """The decompressed content as a stream that can be rewound. For proofs, which may not fit in memory."""
+    with tempfile.TemporaryFile() as spool:
+        for block in _blocks(path, capped=False):
+            spool.write(block)
+        spool.seek(0)
+        yield cast(BinaryIO, spool)
+
+
+def _blocks(path: StrPath, *, capped: bool) -> Iterator[bytes]:
+    try:
+        with ExitStack() as stack:
+            raw = sys.stdin.buffer if os.fspath(path) == "-" else stack.enter_context(open(path, "rb"))
+            if capped and raw is not sys.stdin.buffer:
+                within("bytes", os.fstat(raw.fileno()).st_size, "the file's size in bytes")
+            counted = _Counted(raw)
+            unpack = next((u for magic, u in _UNPACKERS.items() if counted.head.startswith(magic)), None)
+            stream = stack.enter_context(unpack(cast(IO[bytes], counted))) if unpack else counted
+            size = 0
+            while block := stream.read(_BLOCK):
+                size += len(block)
+                if capped:
+                    within("bytes", size, "the file's size in bytes")
+                if capped and unpack:
+                    within("unpacked", size, "the decompressed size in bytes")
+                if unpack and size > _FREE_EXPANSION:
+                    within("expansion", size // counted.count, "the factor by which the file decompresses")
+                yield block
+    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+        if isinstance(error, OSError) and error.strerror:
+            raise InputError(f"cannot be read: {error.strerror}") from None
+        raise InputError(f"the compressed data is damaged or cut short ({error})") from None
+
+
+class _Counted:
+    """A stream, perhaps a pipe, whose first bytes are known beforehand and which counts what is read."""
+
+    def __init__(self, raw: IO[bytes]) -> None:
+        self.head = raw.read(8)
+        self.count = 0
+        self._streams = io.BytesIO(self.head), raw
+
+    def read(self, size: int) -> bytes:
+        data = self._streams[0].read(size)
+        data += self._streams[1].read(size - len(data))
+        self.count += len(data)
+        return data
+
+
+def decode(data: bytes, warn: Callable[[str], None] = lambda message: None) -> str:
+    """The text, with every kind of line end as a line feed."""
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError("this is a ZIP archive or a workbook; unpack it, or save the sheet as CSV")
+    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8-sig")
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        text = data.decode("cp1252", errors="replace")
+        if encoding != "utf-8-sig" or "\ufffd" in text:
+            raise InputError("this is not text in UTF-8, UTF-16 or Windows-1252") from None
+        warn("the text is not UTF-8, so it is read as Windows-1252")
+    if "\0" in text:
+        raise InputError("this is binary data, not text")
+    return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+
+
+def read_text(path: StrPath, warn: Callable[[str], None] = lambda message: None) -> str:
+    """The decompressed and decoded content."""
+    return decode(read_bytes(path), warn)
+
+
+def lines(text: str) -> Iterator[tuple[int, str]]:
+    """The lines with their numbers, split a block at a time so that no list holds them all."""
+    start, number = 0, 1
+    while start < len(text):
+        end = text.find("\n", start + (1 << 16))
+        end = len(text) if end < 0 else end
+        block = text[start:end].split("\n")
+        if any(block):
+            yield from enumerate(block, number)
+        start, number = end + 1, number + len(block)
+
+
+def write_text(path: StrPath, text: str) -> None:
+    """Write a whole file or none, compressed if its name says so. `-` is standard output."""
+    data = text.encode(errors="backslashreplace")
+    if os.fspath(path) == "-":
+        sys.stdout.flush()
+        sys.stdout.buffer.write(data)
+        return
+    with replacing(path) as stream:
+        stream.write(PACKERS.get(Path(path).suffix.lower(), bytes)(data))

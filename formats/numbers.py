@@ -1,0 +1,74 @@
+"""Numbers as people and programs write them, read exactly."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from fractions import Fraction
+from math import lcm
+
+from ..problems.errors import InputError, shown
+from ..problems.limits import within
+
+Number = int | Fraction
+
+_DECIMAL = re.compile(r"[+-]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE]([+-]?[0-9]+))?")
+_FRACTION = re.compile(r"[+-]?[0-9]+/0*[1-9][0-9]*")
+_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
+
+
+def is_number(word: str) -> bool:
+    """Whether the word is a number in decimal notation."""
+    return _DECIMAL.fullmatch(word) is not None
+
+
+def number(word: str, what: str, *, comma_locale: bool = False) -> Number:
+    """`3`, `3.0`, `3e0`, `2.5`, `2,5` or `5/2`. With `comma_locale`, a point too may group thousands."""
+    if len(word) < 19 and word.isascii() and word.isdigit():
+        return int(word)
+    decimal = _DECIMAL.fullmatch(word)
+    if not (decimal or _FRACTION.fullmatch(word)):
+        raise InputError(f"{what} must be a number, not {shown(word)}")
+    if (grouped := _GROUPED.fullmatch(word)) and (grouped[1] == "," or comma_locale):
+        whole = word.replace(grouped[1], "")
+        raise InputError(f"{what} is {word}, which may be {whole} or a fraction; write {whole} or {word}0")
+    within("digits", len(word), f"the number of digits in {what}")
+    if decimal and decimal[1]:
+        within("digits", abs(int(decimal[1])), f"the number of digits in {what}")
+    value = Fraction(word.replace(",", "."))
+    return value.numerator if value.denominator == 1 else value
+
+
+def whole(word: str, what: str, least: int | None = 0) -> int:
+    """A whole number, however it is written."""
+    value = number(word, what)
+    if not isinstance(value, int):
+        raise InputError(f"{what} must be a whole number, not {shown(word)}")
+    if least is not None and value < least:
+        raise InputError(f"{what} must be at least {least}, not {value}")
+    return value
+
+
+def weight(word: str, what: str, *, comma_locale: bool = False) -> Number:
+    """A positive number."""
+    value = number(word, what, comma_locale=comma_locale)
+    if value <= 0:
+        raise InputError(f"{what} must be positive, not {shown(word)}")
+    return value
+
+
+def declared(word: str, what: str) -> int:
+    """A count that a header states, and for which memory will be set aside."""
+    count = whole(word, what)
+    within("nodes", count, f"{what}, {count:,},")
+    return count
+
+
+def scaled(weights: Sequence[Number]) -> tuple[tuple[int, ...], int]:
+    """The weights times a factor that makes them whole, and that factor: a power of ten where one does."""
+    factor = 1
+    for denominator in {value.denominator for value in weights}:
+        factor = lcm(factor, denominator)
+        within("digits", factor.bit_length() * 3 // 10, "the number of digits in the weights' denominator")
+    factor = next((10**k for k in range(factor.bit_length()) if 10**k % factor == 0), factor)
+    return tuple([int(value * factor) for value in weights]), factor
