@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
+import os
+import sys
 from typing import BinaryIO
 
 from ..certificates import checker
 from ..certificates.certificate import Certificate
-from ..certificates.lrat import Clauses, check_lrat
+from ..certificates.lrat import Clauses, check_lrat, is_binary
 from ..problems.instance import Instance
+
+# What the reference checker gets through in the time that numba takes to load.
+_LONG_TEXT = 5_000_000
+_LONG_BINARY = 1_500_000
 
 
 def check(instance: Instance, certificate: Certificate, *, reference: bool = False) -> checker.Verdict:
@@ -17,4 +23,12 @@ def check(instance: Instance, certificate: Certificate, *, reference: bool = Fal
 
 def check_proof(clauses: Clauses, proof: BinaryIO) -> None:
     """Return if the LRAT proof refutes the clauses; raise InputError with the reason if not."""
-    check_lrat(clauses, proof)
+    size = proof.seek(0, os.SEEK_END)
+    proof.seek(0)
+    long = _LONG_BINARY if is_binary(proof) else _LONG_TEXT
+    if size < (long // 100 if f"{__package__}.fast_lrat" in sys.modules else long):
+        check_lrat(clauses, proof)
+    else:
+        from .fast_lrat import check_compiled
+
+        check_compiled(clauses, proof)

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
+import pysolvers
 from pysat.solvers import Cadical195
 
 from ..problems.cnf import Formula
@@ -34,8 +35,15 @@ def run(formula: Formula, *, deadline: float | None = None, conflicts: int | Non
             return Outcome(None, None, spent)
         if answer:
             return Outcome(model_of(solver, formula), None, spent)
-        solver.prfile.seek(0)  # not a documented attribute, but get_proof() cannot parse LRAT
-        return Outcome(None, solver.prfile.read(), spent)
+        return Outcome(None, proof_of(solver), spent)
+
+
+def proof_of(solver: Any) -> bytes:
+    """The LRAT proof of a solver that has refuted its formula."""
+    # What get_proof() does before it parses the trace as DRAT. None of this is documented.
+    pysolvers.flushpr(solver.prfp)
+    solver.prfile.seek(0)
+    return bytes(solver.prfile.read())
 
 
 def solve_within(
@@ -69,9 +77,9 @@ def model_of(solver: Any, formula: Formula) -> Set[int]:
 
 
 @contextmanager
-def cadical(clauses: Sequence[Sequence[int]], *, proof: bool = False) -> Iterator[Any]:
+def cadical(clauses: Sequence[Sequence[int]], *, proof: bool = False, binary: bool = False) -> Iterator[Any]:
     """A solver that holds the clauses."""
-    with _environment({"CADICAL_LRAT": "1", "CADICAL_BINARY": "0"} if proof else {}):
+    with _environment({"CADICAL_LRAT": "1", "CADICAL_BINARY": str(int(binary))} if proof else {}):
         solver = Cadical195(with_proof=proof)
     try:
         for clause in clauses:
