@@ -1,0 +1,131 @@
+"""The manual is true: its `sh` and `python` blocks run, and its links lead somewhere.
+
+A page's blocks run in order in one folder that holds a copy of examples/. Its Python blocks share their
+names. A shell line that is meant to fail ends in `# exit N`.
+"""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from urllib.parse import unquote
+
+import pytest
+from support import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+FOLDERS = [path for path in ROOT.iterdir() if path.name[0] != "." and path.name not in ("build", "dist")]
+MARKDOWN = sorted([*ROOT.glob("*.md"), *(page for folder in FOLDERS for page in folder.glob("**/*.md"))])
+FENCE = re.compile(r"^( *)(`{3,})(\w*)[^\n]*\n(.*?)^ *\2 *$", re.MULTILINE | re.DOTALL)
+
+RUNNER = """
+import json, subprocess, sys, types
+blocks = json.load(open(sys.argv.pop()))
+page = sys.modules["__main__"] = types.ModuleType("__main__")
+for language, line, code in blocks:
+    print(f"--- the block at line {line}", file=sys.stderr, flush=True)
+    if language == "python":
+        exec(compile("\\n" * line + code, "the page", "exec"), vars(page))
+    elif status := subprocess.call(["bash", "-e", "-o", "pipefail", "-c", code]):
+        sys.exit(f"the block at line {line} ended with status {status}")
+"""
+
+
+def name(page):
+    return str(page.relative_to(ROOT))
+
+
+def blocks(text):
+    """The language, line and code of each block that runs."""
+    for found in FENCE.finditer(text):
+        indent, _, language, code = found.groups()
+        code = re.sub(f"(?m)^{indent}", "", code)
+        line = text.count("\n", 0, found.start()) + 1
+        if language == "python":
+            yield language, line, code
+        elif language == "sh":
+            # `false` also ends the block when the command succeeds though it should not.
+            expect = (
+                r' && status=0 || status=$?; [ $status = \1 ] || { echo "exit $status, not \1" >&2; false; }'
+            )
+            yield language, line, re.sub(r"(?m)[ \t]+# exit (\d+)$", expect, code)
+
+
+def run_page(text, folder):
+    work = folder / "work"
+    work.mkdir()
+    if (ROOT / "examples").is_dir():
+        shutil.copytree(ROOT / "examples", work / "examples")
+    (folder / "blocks.json").write_text(json.dumps(list(blocks(text))))
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    return subprocess.run(
+        [sys.executable, "-c", RUNNER, folder / "blocks.json"],
+        cwd=work,
+        env=os.environ | {"PATH": path},
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        text=True,
+        timeout=600,
+        check=False,
+    )
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if any(blocks(page.read_text()))], ids=name)
+def test_the_page_runs(page, tmp_path):
+    run = run_page(page.read_text(), tmp_path)
+    assert run.returncode == 0, f"{run.stdout[-2000:]}\n{run.stderr[-4000:]}"
+
+
+@pytest.mark.parametrize(
+    ("text", "passes"),
+    [
+        (
+            "```sh\n(exit 3) # exit 3\necho 4 > n\n```\n```python\nx = 1\n```\n```python\nx, open('n')\n```",
+            True,
+        ),
+        ("```console\nfalse\n```", True),
+        ("```sh\nfalse\ntrue\n```", False),
+        ("```sh\nfalse | cat\n```", False),
+        ("```sh\ntrue  # exit 1\ntrue\n```", False),
+        ("```sh\n(exit 2)  # exit 1\n```", False),
+        ("1. Then:\n   ```python\n   1 / 0\n   ```", False),
+    ],
+)
+def test_a_page_that_is_wrong_fails(text, passes, tmp_path):
+    assert (run_page(text, tmp_path).returncode == 0) == passes
+
+
+def anchors(page):
+    """The names that GitHub gives to a page's headings."""
+    headings = re.findall(r"(?m)^#+ +(.*)$", FENCE.sub("", page.read_text()))
+    return {re.sub(r"[^\w\- ]", "", heading.strip().lower()).replace(" ", "-") for heading in headings}
+
+
+def broken_links(page):
+    prose = re.sub(r"`[^`\n]*`", "", FENCE.sub("", page.read_text()))
+    for found in re.finditer(
+        r"""\]\(([^)\s]+)[^)]*\)|\b(?:src|href)="([^"]+)"|^\[[^]^]+\]: (\S+)""", prose, re.M
+    ):
+        link = found[found.lastindex]
+        if re.match(r"[a-z]+:", link):
+            continue
+        path, _, anchor = unquote(link).partition("#")
+        target = page.parent / path if path else page
+        if not target.exists() or (anchor and target.suffix == ".md" and anchor not in anchors(target)):
+            yield link
+
+
+@pytest.mark.parametrize("page", MARKDOWN, ids=name)
+def test_relative_links_resolve(page):
+    assert list(broken_links(page)) == []
+
+
+def test_broken_links_are_found(tmp_path):
+    page = tmp_path / "a.md"
+    page.write_text(
+        "# The `x` top\n[a](a.md#the-x-top) [b](b.md) ![c](#no) `[d](d)` [e](https://example.org)"
+    )
+    assert list(broken_links(page)) == ["b.md", "#no"]
