@@ -1,0 +1,153 @@
+"""A schedule as slots over time, and the summary that stands in for a large instance."""
+
+from __future__ import annotations
+
+import json
+from collections import Counter
+from collections.abc import Sequence
+
+from ...problems import ETSS, TSS, Instance, MinCover, PrExt, TwoSim
+from ...problems.edges import stars
+from ...problems.instance import Witness
+from ...problems.scheduling import Scheduling
+from .layout import clique_and_stable_set, neighbors_of, two_sides
+from .scene import (
+    FAINT,
+    INK,
+    RULE,
+    Line,
+    Scene,
+    Text,
+    box,
+    color,
+    column,
+    paragraph,
+    placed,
+    row,
+    short,
+    text_width,
+    tint,
+)
+
+_NAMED_SLOTS, _NAMED_JOBS, _STRIPES, _BARS = 16, 12, 10, 24
+_TIME, _NAMES = 170, 190
+"""The widths of the time axis and of the jobs' names."""
+
+
+def schedule_chart(instance: Scheduling, slots: Witness) -> Scene:
+    """A row for each slot. Its jobs are stripes as long as their weights; the pale rest is idle time."""
+    members: list[list[int]] = [[] for _ in slots]
+    for job, slot in enumerate(instance.slot_of(slots)):
+        members[slot].append(job)
+    members = [sorted(jobs, key=lambda job: -instance.weights[job]) for jobs in members]
+    cost, bound = instance.cost(slots), instance.bound
+    bound = bound if bound is not None and bound <= 2 * cost else None
+    named, span = len(slots) <= _NAMED_SLOTS, max(cost, bound or 0, 1)
+    width = _TIME if named else _TIME + _NAMES
+
+    def x(time: int) -> float:
+        return time / span * width
+
+    scene: Scene = []
+    y, ends = 0.0, [0]
+    for slot, jobs in enumerate(members):
+        if not jobs:
+            continue
+        weights = [instance.weights[job] for job in jobs]
+        names = paragraph(_names(instance, jobs), _NAMES, 8.5) if named else []
+        height = max(20, 11.5 * len(names)) if named else min(8, 260 / len(slots))
+        corner = complex(x(ends[-1]), y)
+        lengths = [max(x(weight), 0.8) for weight in weights]  # so that the lightest job still shows
+        scene.append(box(corner, complex(lengths[0], height), tint(color(slot), 0.25 if named else 1)))
+        if named:
+            scene += _stripes(corner, lengths, height, color(slot))
+            scene.append(Text(complex(-6, y + height / 2), f"slot {slot + 1}", 9, 1))
+            scene += placed(names, complex(width + 10, y + height / 2 - 5.5 * len(names)))
+        y += height + 5 * named
+        ends.append(ends[-1] + weights[0])
+    scene += _axis(ends, [x(time) for time in ends], y + 2, width)
+    if bound is not None:
+        scene.append(Line((complex(x(bound), -4), complex(x(bound), y + 2)), INK, 1, dashed=True))
+        scene.append(Text(complex(x(bound), -11), f"bound {short(bound)}", 8.5, 0.5))
+    return scene
+
+
+def _stripes(corner: complex, lengths: Sequence[float], height: float, shade: str) -> Scene:
+    count = min(len(lengths), _STRIPES)
+    step = (height + 0.8) / count
+    return [
+        box(corner + 1j * step * i, complex(lengths[i * len(lengths) // count], step - 0.8), shade)
+        for i in range(count)
+    ]
+
+
+def _names(instance: Scheduling, jobs: Sequence[int]) -> str:
+    def name(job: int) -> str:
+        if isinstance(instance, TSS):
+            return short(instance.nodes[job])
+        return "-".join(short(instance.nodes[end], 14) for end in instance.edges[job])
+
+    rest = f" and {len(jobs) - _NAMED_JOBS:,} more" if len(jobs) > _NAMED_JOBS else ""
+    return ", ".join(map(name, jobs[:_NAMED_JOBS])) + rest
+
+
+def _axis(times: Sequence[int], xs: Sequence[float], y: float, width: float) -> Scene:
+    """Ticks where slots end, from the last one back, as far as their numbers have room."""
+    scene: Scene = [
+        Line((y * 1j, width + y * 1j), RULE, 0.8),
+        Text(complex(-12, y + 10), "time", 8.5, 1, FAINT),
+    ]
+    free = float("inf")
+    for time, x in zip(reversed(times), reversed(xs), strict=True):
+        half = text_width(short(time), 8.5) / 2 + 2
+        if x + half <= free:
+            scene.append(Line((complex(x, y), complex(x, y + 3)), RULE, 0.8))
+            scene.append(Text(complex(x, y + 10), short(time), 8.5, 0.5, FAINT))
+            free = x - half
+    return scene
+
+
+def summary(instance: Instance) -> tuple[str, Scene]:
+    """What can be said of an instance that is not drawn: a sentence, and histograms."""
+    if isinstance(instance, MinCover):
+        holders = Counter(element for members in instance.sets for element in members)
+        sizes = _histogram("Sets by size", [len(members) for members in instance.sets])
+        spread = _histogram("Elements by number of sets", [holders[e] for e in range(len(instance.elements))])
+        return "Too large to draw.", row([sizes, spread], 24)
+    if not isinstance(instance, TSS | ETSS | PrExt | TwoSim):
+        fields = [f"{key}: {short(json.dumps(value), 300)}" for key, value in instance.fields().items()]
+        return "", column([paragraph(line, 340, 9) for line in fields], 4)
+    neighbors = neighbors_of(len(instance.nodes), instance.edges)
+    degrees = [len(star) for star in stars(len(instance.nodes), instance.edges)]
+    facts = ["Too large to draw."]
+    if not instance.edges:
+        facts.append("It has no edges.")
+    elif sides := two_sides(neighbors):
+        facts.append(f"It is bipartite, with sides of {len(sides[0]):,} and {len(sides[1]):,} nodes.")
+    elif parts := clique_and_stable_set(neighbors):
+        facts.append(
+            f"It is split, into a clique of {len(parts[0]):,} and a stable set of {len(parts[1]):,}."
+        )
+    if sum(degrees) > sum(map(len, neighbors)):
+        facts.append("It has parallel edges.")
+    weights = _histogram("Jobs by weight", instance.weights) if isinstance(instance, Scheduling) else []
+    return " ".join(facts), row([_histogram("Nodes by degree", degrees), weights], 24)
+
+
+def _histogram(title: str, values: Sequence[int], width: float = 150, height: float = 70) -> Scene:
+    if not values:
+        return []
+    low, high = min(values), max(values)
+    each = (high - low) // _BARS + 1
+    counts = Counter((value - low) // each for value in values)
+    tallest, bars = max(counts.values()), max(counts) + 1
+    step = width / bars
+    thick = min(0.85 * step, 24)
+    scene: Scene = [
+        box(step * (bar + 0.5) - thick / 2, complex(thick, -max(0.8, height * n / tallest)), color(0))
+        for bar, n in sorted(counts.items())
+    ]
+    scene += Line((-height * 1j, 0, width), RULE, 0.8), Text(-(height + 14) * 1j, title, 9)
+    scene += Text(-4 - height * 1j, f"{tallest:,}", 8.5, 1, FAINT), Text(-4, "0", 8.5, 1, FAINT)
+    ends = {low: step / 2, high: width - step / 2}
+    return scene + [Text(x + 10j, short(value, 14), 8.5, 0.5, FAINT) for value, x in ends.items()]

@@ -1,0 +1,91 @@
+"""Pictures of instances and solutions. A caption says only what the checker has confirmed."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ...problems import InputError, Instance
+from ...problems.instance import Witness
+from ...problems.scheduling import Scheduling
+from ...solvers.solution import Solution
+from ...solvers.solve import solve
+from .panel import MAX_NODES, panel
+from .picture import Picture
+from .scene import short
+
+_EXPLAINED_JOBS, _EXPLAINING_SECONDS = 60, 5
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What is known of an instance. With a NO, the witness is a schedule that misses the bound."""
+
+    status: str = "undecided"
+    witness: Witness = None
+    caption: str = ""
+
+
+def draw(
+    subject: Instance | Solution,
+    witness: Witness = None,
+    *,
+    title: str = "",
+    layout: str = "auto",
+    max_nodes: int = MAX_NODES,
+) -> Picture:
+    """A picture of an instance, of an instance with a witness, or of a solution.
+
+    `layout` is `auto` (by the graph's class), `layers`, `circle` or `spring`. A graph with more than
+    `max_nodes` nodes, or three times as many edges, is summarized. A faulty witness raises InputError.
+    """
+    if isinstance(subject, Solution):
+        instance, found = subject.instance, finding(subject)
+    else:
+        instance, found = subject, Finding()
+    if witness is not None:
+        found = witnessed(instance, witness)
+    return picture_of(instance, found, title, layout, max_nodes)
+
+
+def picture_of(instance: Instance, found: Finding, title: str, layout: str, max_nodes: int) -> Picture:
+    return Picture(title, [panel(instance, found.witness, found.caption, layout=layout, max_nodes=max_nodes)])
+
+
+def witnessed(instance: Instance, witness: Witness) -> Finding:
+    """What a witness shows. A schedule over the bound is drawn, but decides nothing."""
+    fault = instance.fault(witness)
+    if isinstance(instance, Scheduling):
+        cost = short(instance.cost(witness))
+        if fault or instance.bound is None:
+            return Finding("feasible", witness, f"This schedule costs {cost}.")
+        return Finding("yes", witness, f"YES: this schedule costs {cost}.")
+    if fault:
+        raise InputError(f"the witness is not valid: {fault}")
+    return Finding("yes", witness, "YES: the colors show a witness.")
+
+
+def finding(solution: Solution) -> Finding:
+    status, cost, lower = solution.status, solution.cost, solution.lower_bound
+    if status == "yes":
+        return witnessed(solution.instance, solution.witness)
+    caption = {"no": "NO", "undecided": "Undecided", "optimal": "Optimal", "feasible": "Feasible"}[status]
+    facts = [] if cost is None else [f"this schedule costs {short(cost)}"]
+    if lower:
+        facts.append(
+            f"{'none' if facts else 'no schedule'} costs less" + f" than {short(lower)}" * (lower != cost)
+        )
+    elif status == "no":
+        facts.append("the checker accepted a refutation")
+    return Finding(
+        status, solution.witness, f"{caption}: {', and '.join(facts)}." if facts else f"{caption}."
+    )
+
+
+def settle(instance: Instance, time_limit: float) -> Finding:
+    """Solve an instance for a picture. A NO is easier to believe beside the cheapest schedule."""
+    found = finding(solve(instance, time_limit=time_limit))
+    if found.status == "no" and isinstance(instance, Scheduling) and len(instance.weights) <= _EXPLAINED_JOBS:
+        best = solve(instance.with_bound(None), time_limit=min(time_limit, _EXPLAINING_SECONDS))
+        if best.status == "optimal":
+            return Finding("no", best.witness, f"NO: the cheapest schedule costs {short(best.cost)}.")
+    return found

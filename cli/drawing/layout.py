@@ -1,0 +1,184 @@
+"""Where a graph's nodes go: in the layout of its class, if it has one. The result is deterministic."""
+
+from __future__ import annotations
+
+import cmath
+import itertools
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from ...problems.edges import Edge
+from ...problems.errors import InputError, shown
+
+_CIRCLE_NODES = 12
+_SWAP_EFFORT = 3_000_000
+"""The pairs of edges that may be compared in the search for fewer crossings."""
+
+
+@dataclass(frozen=True)
+class Layout:
+    at: Sequence[complex]
+    outward: Sequence[complex]
+    """For each node, the direction in which its name has room."""
+    headings: Sequence[tuple[float, str]] = ()
+
+
+def neighbors_of(count: int, edges: Sequence[Edge]) -> list[set[int]]:
+    found: list[set[int]] = [set() for _ in range(count)]
+    for u, v in edges:
+        found[u].add(v)
+        found[v].add(u)
+    return found
+
+
+def depths(neighbors: Sequence[set[int]]) -> dict[int, int]:
+    """Each node's distance from the first node of its component, in breadth-first order."""
+    depth: dict[int, int] = {}
+    for root in range(len(neighbors)):
+        queue = [] if root in depth else [root]
+        depth.setdefault(root, 0)
+        for node in queue:
+            for other in sorted(neighbors[node]):
+                if other not in depth:
+                    depth[other] = depth[node] + 1
+                    queue.append(other)
+    return depth
+
+
+def two_sides(neighbors: Sequence[set[int]]) -> list[list[int]] | None:
+    """The sides, if the graph is bipartite."""
+    depth = depths(neighbors)
+    if any(depth[node] == depth[other] for node in depth for other in neighbors[node]):
+        return None
+    return [[node for node in sorted(depth) if depth[node] % 2 == side] for side in (0, 1)]
+
+
+def clique_and_stable_set(neighbors: Sequence[set[int]]) -> list[list[int]] | None:
+    """The two parts, if the graph is split: by Hammer and Simeone's test of the degrees."""
+    order = sorted(range(len(neighbors)), key=lambda node: -len(neighbors[node]))
+    degrees = [len(neighbors[node]) for node in order]
+    size = sum(degree >= rank for rank, degree in enumerate(degrees))
+    if sum(degrees[:size]) != size * (size - 1) + sum(degrees[size:]):
+        return None
+    return [sorted(order[:size]), sorted(order[size:])]
+
+
+def lay_out(
+    count: int, edges: Sequence[Edge], name: str, *, step: float, sides: list[list[int]] | None = None
+) -> Layout:
+    """The layout of this name. `step` is the room between neighbors in a column."""
+    if name not in ("auto", "layers", "circle", "spring"):
+        raise InputError(f"the layout must be auto, layers, circle or spring, not {shown(name)}")
+    neighbors = neighbors_of(count, edges)
+    simple = sorted({(min(edge), max(edge)) for edge in edges})
+    if name == "auto" and sides is None and not edges and count <= _CIRCLE_NODES:
+        return Layout([step * 1j * node for node in range(count)], [-1] * count)
+    if name == "auto" and (parts := sides or two_sides(neighbors)) and (edges or sides):
+        return _untangled(parts, simple, lambda order: _columns(order, step))
+    if name == "auto" and (parts := clique_and_stable_set(neighbors)) and parts[1] and edges:
+        return _untangled(parts, simple, lambda order: _split(order, step))
+    if name == "layers":
+        depth = depths(neighbors)
+        layers = [[v for v in depth if depth[v] == d] for d in range(max(depth.values(), default=0) + 1)]
+        at = _untangled(layers, simple, lambda order: _columns(order, 1.6 * step)).at
+        return Layout(at, _widest_gaps(at, neighbors))
+    if name == "circle" or count < 3 or not edges or (name == "auto" and count <= _CIRCLE_NODES):
+        return _untangled([list(depths(neighbors))], simple, lambda order: _circle(order[0], step))
+    at = _spring(count, simple, 1.35 * step)
+    return Layout(at, _widest_gaps(at, neighbors))
+
+
+def _columns(parts: list[list[int]], step: float) -> Layout:
+    height = step * (max(map(len, parts)) - 1)
+    apart = min(max(3 * step, 0.62 * height), 9 * step) if len(parts) == 2 else 1.2 * step
+    spots = {
+        node: (complex(apart * x, step * (y - (len(part) - 1) / 2)), 1 if x else -1)
+        for x, part in enumerate(parts)
+        for y, node in enumerate(part)
+    }
+    return Layout([spots[v][0] for v in sorted(spots)], [spots[v][1] for v in sorted(spots)])
+
+
+def _split(parts: list[list[int]], step: float) -> Layout:
+    """The clique on an arc that opens toward the stable set, so that no edge runs through a node."""
+    clique, stable = parts
+    radius = max(0.5 * step * len(clique), 0.3 * step * len(stable))
+    spots: dict[int, tuple[complex, complex]] = {}
+    for rank, node in enumerate(clique):
+        toward = -cmath.rect(1, 2.3 * (0.5 - rank / max(len(clique) - 1, 1)))
+        spots[node] = radius * toward, -1
+    for rank, node in enumerate(stable):
+        spots[node] = complex(2.2 * step, step * (rank - (len(stable) - 1) / 2)), 1
+    at, outward = zip(*(spots[node] for node in sorted(spots)), strict=True)
+    return Layout(at, outward, [(-0.6 * radius, "clique"), (2.2 * step, "stable set")])
+
+
+def _circle(order: list[int], step: float) -> Layout:
+    radius = max(1.2 * step, 1.3 * step * len(order) / math.tau)
+    toward = {node: cmath.rect(1, math.tau * (rank / len(order) - 0.25)) for rank, node in enumerate(order)}
+    outward = [toward[node] for node in sorted(toward)]
+    return Layout([radius * direction for direction in outward], outward)
+
+
+def _spring(count: int, edges: Sequence[Edge], step: float) -> list[complex]:
+    import networkx
+
+    graph = networkx.empty_graph(count)
+    graph.add_edges_from(edges)
+    known = dict(networkx.all_pairs_shortest_path_length(graph))
+    far = 1 + max(max(lengths.values()) for lengths in known.values())
+    distance = {u: {v: known[u].get(v, far) for v in graph} for u in graph}
+    found = networkx.kamada_kawai_layout(graph, dist=distance)
+    scale = 0.75 * step * math.sqrt(count) * max(1, far / 6) ** 0.5
+    at = [complex(*found[node]) * scale for node in graph]
+    for _ in range(50):  # nodes with like distances end up on top of each other: push them apart
+        for u, v in itertools.combinations(range(count), 2):
+            if abs(gap := at[v] - at[u] or 1) < step:
+                push = gap / abs(gap) * (step - abs(gap)) / 2
+                at[u], at[v] = at[u] - push, at[v] + push
+    return [complex(round(point.real), round(point.imag)) for point in at]
+
+
+def _widest_gaps(at: Sequence[complex], neighbors: Sequence[set[int]]) -> list[complex]:
+    found = []
+    for node, others in enumerate(neighbors):
+        angles = sorted(cmath.phase(at[other] - at[node]) for other in others) or [0.0]
+        first, last = max(
+            itertools.pairwise([*angles, angles[0] + math.tau]), key=lambda gap: gap[1] - gap[0]
+        )
+        found.append(cmath.rect(1, (first + last) / 2))
+    return found
+
+
+def _untangled(
+    parts: list[list[int]], edges: Sequence[Edge], arrange: Callable[[list[list[int]]], Layout]
+) -> Layout:
+    """Reorder each part for fewer crossings: by moving one node at a time, from two starts."""
+    rank = {node: i for i, node in enumerate(depths(neighbors_of(sum(map(len, parts)), edges)))}
+    results: list[tuple[int, int, list[list[int]]]] = []
+    for start in (parts, [sorted(part, key=rank.__getitem__) for part in parts]):
+        order, fewest, before = start, _crossings(arrange(start).at, edges), None
+        tries = _SWAP_EFFORT // (2 * len(edges) ** 2 + 20 * len(rank) + 1)
+        while fewest and fewest != before:
+            before = fewest
+            moves = (
+                (k, i, j) for k, p in enumerate(parts) for i, j in itertools.permutations(range(len(p)), 2)
+            )
+            for k, i, j in itertools.islice(moves, max(tries, 0)):
+                tries -= 1
+                changed = [list(part) for part in order]
+                changed[k].insert(j, changed[k].pop(i))
+                if (crossings := _crossings(arrange(changed).at, edges)) < fewest:
+                    order, fewest = changed, crossings
+        results.append((fewest, len(results), order))
+    return arrange(min(results)[2])
+
+
+def _crossings(at: Sequence[complex], edges: Sequence[Edge]) -> int:
+    def separates(a: complex, b: complex, c: complex, d: complex) -> bool:
+        along = (b - a).conjugate()
+        return (along * (c - a)).imag * (along * (d - a)).imag < -1e-3
+
+    segments = [(at[u], at[v]) for u, v in edges]
+    return sum(separates(*e, *f) and separates(*f, *e) for e, f in itertools.combinations(segments, 2))

@@ -1,0 +1,59 @@
+"""Shapes as a TikZ picture, to be read into a paper with `\\input`. It needs no library of TikZ."""
+
+from __future__ import annotations
+
+from .scene import Disk, Line, Scene, Shape, Text, placed
+
+_ESCAPES = {letter: f"\\{letter}" for letter in "#$%&_{}"} | {
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "`": r"\textasciigrave{}",
+    "'": r"\textquotesingle{}",
+    '"': r"\texttt{\char34}",  # the default text fonts have no straight double quote
+    "-": "{-}",  # or two would join into a dash
+}
+
+
+def tikz(scene: Scene) -> str:
+    shades = {shape.color for shape in scene} | {shape.fill for shape in scene if not isinstance(shape, Text)}
+    lines = [r"\begin{tikzpicture}[x=1pt, y=-1pt, inner sep=0pt]"]
+    lines += [rf"\definecolor{{{_name(s)}}}{{HTML}}{{{s[1:].upper()}}}" for s in sorted(filter(None, shades))]
+    lines += map(_command, placed(scene, 0))
+    return "\n  ".join(lines) + "\n\\end{tikzpicture}\n"
+
+
+def _command(shape: Shape) -> str:
+    if isinstance(shape, Text):
+        anchor = {0: "base west", 0.5: "base", 1: "base east"}[shape.align]
+        font = (
+            rf"\sffamily\fontsize{{{shape.size:g}}}{{{shape.size:g}}}\selectfont" + r"\bfseries" * shape.bold
+        )
+        text = "".join(_ESCAPES.get(letter, letter) for letter in shape.text)
+        at = _point(shape.at + 0.36j * shape.size)
+        return rf"\node[anchor={anchor}, text={_name(shape.color)}, font={font}] at {at} {{{text}}};"
+    options = [f"draw={_name(shape.color)}", f"line width={shape.width:g}pt"] if shape.color else []
+    options += [f"fill={_name(shape.fill)}"] if shape.fill else []
+    options += ["dashed"] if isinstance(shape, Line) and shape.dashed else []
+    return rf"\path[{', '.join(options)}] {_path(shape)};"
+
+
+def _path(shape: Line | Disk) -> str:
+    if isinstance(shape, Disk):
+        return f"{_point(shape.at)} circle[radius={shape.radius:g}pt]"
+    if not shape.curved:
+        return " -- ".join(map(_point, shape.points)) + " -- cycle" * bool(shape.fill)
+    start, control, end = shape.points
+    first, second = (_point((point + 2 * control) / 3) for point in (start, end))
+    return f"{_point(start)} .. controls {first} and {second} .. {_point(end)}"
+
+
+def _point(point: complex) -> str:
+    return f"({point.real:.1f},{point.imag:.1f})"
+
+
+def _name(shade: str) -> str:
+    return f"slot{shade[1:]}"

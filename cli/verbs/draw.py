@@ -1,0 +1,69 @@
+"""`slotproof draw`."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+import typer
+
+from ..arguments import AsJson, Bound, FileFormat, IgnoreCosts, InstanceFile, TimeLimit
+
+
+def command(
+    file: InstanceFile,
+    out: Annotated[
+        list[str],
+        typer.Option(
+            "--out", "-o", metavar="PICTURE", help="An .svg, .png, .pdf, .dot or .tex file; repeatable."
+        ),
+    ],
+    certificate: Annotated[
+        str | None, typer.Argument(metavar="[CERT]", help="A certificate, whose witness is drawn.")
+    ] = None,
+    solving: Annotated[bool, typer.Option("--solve", help="Solve the instance and draw the result.")] = False,
+    reduction: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Draw this reduction's target too; a name or FILE.py.")
+    ] = None,
+    title: Annotated[str, typer.Option(metavar="TEXT", help="A line above the picture.")] = "",
+    layout: Annotated[str, typer.Option(metavar="NAME", help="auto, layers, circle or spring.")] = "auto",
+    max_nodes: Annotated[int, typer.Option(min=0, metavar="N", help="Summarize a larger graph.")] = 50,
+    bound: Bound = None,
+    time_limit: TimeLimit = 10,
+    file_format: FileFormat = None,
+    ignore_costs: IgnoreCosts = False,
+    as_json: AsJson = False,
+) -> None:
+    """Draw an instance, a schedule or a reduction."""
+    from ...certificates.certificate import Certificate
+    from ...solvers.checking import check
+    from ...solvers.solution import Solution
+    from .. import output
+    from ..drawing.instances import Finding, finding, picture_of, settle
+    from ..drawing.picture import check_destination
+    from ..reading import load
+
+    for path in out:
+        check_destination(path)
+    instance = load(file, file_format, bound, ignore_costs)
+    found = None
+    if certificate is not None:
+        claims = Certificate.load(certificate)
+        verdict = check(instance, claims)
+        if not verdict.valid:
+            if as_json:
+                output.print_json({"files": [], "valid": False, "reason": verdict.reason})
+            else:
+                output.say(f"rejected, so nothing is drawn: {verdict.reason}")
+            raise typer.Exit(output.REFUTED)
+        instance = instance.with_bound(verdict.bound)
+        found = finding(Solution(instance, "", "", claims, verdict, 0))
+    elif solving:
+        found = settle(instance, time_limit)
+    picture = picture_of(instance, found or Finding(), title, layout, max_nodes)
+    for path in out:
+        picture.save(path)
+    if as_json:
+        output.print_json({"files": out} | picture.to_json())
+    else:
+        output.say("\n".join(f"wrote {path}" for path in out))
+    raise typer.Exit(output.DONE)
