@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..problems.errors import integer
+from .child import ChildCrashed
 from .pools import local
 from .pools.journal import Journal
 from .pools.pool import Outcome, Pool, name_of
@@ -46,7 +47,8 @@ class Executor:
 
         The function must stand at the top of a module, and tasks and results must be JSON data. Tasks
         are drawn only as they are needed, so there may be no end of them. A task's exception is raised
-        in its turn. The journal knows a task by its content, so leave the time of day out of it.
+        in its turn; a task whose process dies is tried once more. The journal knows a task by its
+        content, so leave the time of day out of it.
 
         Raises TimeoutError once `deadline` has passed, on the clock of `time.monotonic`. With one
         worker, that is noticed only between tasks.
@@ -57,11 +59,16 @@ class Executor:
             pool = stack.enter_context(closing(self._pool(function)))
             running: dict[int, str] = {}
             done: dict[int, Outcome] = {}
+            retried: set[int] = set()
             line: deque[int] = deque()
             numbered = enumerate(waiting)
 
             def collect(seconds: float | None) -> None:
                 for number, outcome in pool.finished(seconds):
+                    if isinstance(outcome, ChildCrashed) and number not in retried:
+                        retried.add(number)
+                        pool.submit(number, running[number])
+                        continue
                     task, done[number] = running.pop(number), outcome
                     if isinstance(outcome, str):
                         journal.record(task, outcome)

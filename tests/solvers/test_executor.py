@@ -68,6 +68,11 @@ def test_a_crash_and_an_error_that_cannot_travel_are_reported():
         list(Executor(2).map(act, [{"fail": "awkward"}]))
 
 
+def test_a_task_whose_worker_was_killed_runs_again(tmp_path):
+    assert list(Executor(2).map(act, logged(tmp_path / "log", [7], fail="crash once"))) == [7]
+    assert len({pid for _, pid in visits(tmp_path / "log")}) == 2
+
+
 @pytest.mark.parametrize(("workers", "sleep"), [(1, 0.05), (2, 600)])
 def test_a_deadline_is_an_error_and_not_a_quiet_end(workers, sleep):
     with pytest.raises(TimeoutError):

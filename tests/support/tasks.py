@@ -30,6 +30,8 @@ def act(task):
             raise Awkward("this", "that")
         case "crash":
             os.kill(os.getpid(), signal.SIGKILL)
+        case "crash once" if len(visits(Path(task["log"]))) == 1:
+            os.kill(os.getpid(), signal.SIGKILL)
     return task.get("value")
 
 
