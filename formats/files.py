@@ -75,6 +75,11 @@ def read_bytes(path: StrPath) -> bytes:
 @contextmanager
 def open_stream(path: StrPath) -> Iterator[BinaryIO]:
     """The decompressed content as a stream that can be rewound. For proofs, which may not fit in memory."""
+    if os.path.isfile(path) and os.access(path, os.R_OK):
+        with open(path, "rb") as stream:
+            if not stream.peek(8).startswith(tuple(_UNPACKERS)):
+                yield stream
+                return
     with tempfile.TemporaryFile() as spool:
         for block in _blocks(path, capped=False):
             spool.write(block)

@@ -1,0 +1,45 @@
+"""`slotproof check`."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+import typer
+
+from ..arguments import AsJson, Bound, FileFormat, IgnoreCosts, InstanceFile
+
+
+def command(
+    file: InstanceFile,
+    evidence: Annotated[
+        str, typer.Argument(metavar="CERT", help="A certificate; for a CNF file, also an LRAT or DRAT proof.")
+    ],
+    bound: Bound = None,
+    reference: Annotated[
+        bool, typer.Option("--reference", help="Accept on the word of the plain Python checker alone.")
+    ] = False,
+    file_format: FileFormat = None,
+    proof_format: Annotated[
+        str | None, typer.Option(metavar="NAME", help="lrat or drat, if the proof is taken for the other.")
+    ] = None,
+    ignore_costs: IgnoreCosts = False,
+    as_json: AsJson = False,
+) -> None:
+    """Check a certificate, or a proof that a CNF file is unsatisfiable."""
+    from ...certificates import Certificate
+    from ...solvers.checking import check
+    from ...solvers.proofs import check_cnf, is_proof
+    from .. import output
+    from ..reading import load
+
+    if proof_format is not None or is_proof(evidence):
+        verdict = check_cnf(file, evidence, format=proof_format, reference=reference)
+    else:
+        certificate = Certificate.load(evidence)
+        verdict = check(load(file, file_format, bound, ignore_costs), certificate, reference=reference)
+    if as_json:
+        output.print_json(verdict.to_json())
+    else:
+        asked = "" if verdict.bound is None else f" for the bound {verdict.bound}"
+        output.say(f"{'accepted' if verdict.valid else 'rejected'}{asked}: {verdict.reason}")
+    raise typer.Exit(output.DONE if verdict.valid else output.REFUTED)
