@@ -13,6 +13,7 @@ DEFAULTS = {
     "nodes": 10_000_000,  # nodes, elements, sets or variables that a header may declare
     "nesting": 200,  # of JSON values
     "digits": 300,  # of one number
+    "range": 100_000,  # values that an integer in a witness of a defined problem may take
 }
 
 

@@ -1,1 +1,6 @@
-"""First-order formulas with sums: the language of problem definitions and of reduction rules."""
+"""A small logic in which problems and reductions are stated once, and then run, grounded or proved."""
+
+from .binders import count, every, first, largest, some, total
+from .terms import all_of, any_of, cases
+
+__all__ = ["all_of", "any_of", "cases", "count", "every", "first", "largest", "some", "total"]

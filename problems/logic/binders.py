@@ -1,0 +1,122 @@
+"""Terms that range over items: quantifiers, counts, sums, maxima and choices.
+
+Each takes its variables first, as in `every(u, v, edge(u, v) >> (color(u) != color(v)))`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..errors import InputError, shown
+from .terms import (
+    BOOL,
+    FALSE,
+    INT,
+    TRUE,
+    Binder,
+    Symbol,
+    Term,
+    Value,
+    all_of,
+    cases,
+    lift,
+    make,
+    operands,
+    substituted,
+)
+
+
+def some(*variables_and_condition: Value) -> Term:
+    """The condition holds for some values of the variables."""
+    *variables, condition = variables_and_condition
+    return bind("some", variables, condition, 1)
+
+
+def every(*variables_and_condition: Value) -> Term:
+    """The condition holds for all values of the variables."""
+    *variables, condition = variables_and_condition
+    return ~some(*variables, ~lift(condition, BOOL))
+
+
+def count(*variables_and_condition: Value) -> Term:
+    """For how many values of the variables the condition holds."""
+    *variables, condition = variables_and_condition
+    return bind("total", variables, condition, 1)
+
+
+def total(*variables_and_value: Value, when: Value = True) -> Term:
+    """The sum of the value over the variables, where `when` holds."""
+    *variables, value = variables_and_value
+    return bind("total", variables, when, value)
+
+
+def largest(*variables_and_value: Value, when: Value = True) -> Term:
+    """The largest value over the variables, where `when` holds; at least 0."""
+    *variables, value = variables_and_value
+    return bind("largest", variables, when, value)
+
+
+def first(variable: Term, condition: Value) -> Term:
+    """The first item that meets the condition. If none does, it is the first item of all."""
+    return bind("first", [variable], condition, 1)
+
+
+_SYMBOLS: dict[tuple[object, ...], Symbol] = {}
+
+
+def bind(kind: str, variables: Sequence[Value], condition: Value, value: Value) -> Term:
+    """A binder of this kind. Those that differ only in the names of variables share their symbol."""
+    bound = {lift(x): None for x in variables}
+    if len(bound) != len(variables) or any(x.op != "variable" for x in bound):
+        raise InputError(f"{kind} must range over distinct variables, not over {shown(list(variables))}")
+    condition, value = lift(condition, BOOL), lift(value, INT)
+    sort = next(iter(bound)).sort if kind == "first" else BOOL if kind == "some" else INT
+    if kind != "first":
+        while pinned := _pinned(bound, condition):
+            ((x, term),) = pinned.items()
+            del bound[x]
+            condition, value = substituted(condition, pinned) & is_item(term), substituted(value, pinned)
+        if not bound or condition is FALSE:
+            if kind == "largest":
+                value = cases((value >= 0, value), 0)
+            return condition if kind == "some" else cases((condition, value), 0)
+    free = [x for x in {**condition.free, **value.free} if x not in bound]
+    standard = [make("variable", x.sort, data=number) for number, x in enumerate([*free, *bound])]
+    renaming = dict(zip([*free, *bound], standard, strict=True))
+    condition, value = substituted(condition, renaming), substituted(value, renaming)
+    key = (kind, len(free), *map(id, [*standard, condition, value]))
+    binder = Binder(kind, tuple(standard[: len(free)]), tuple(standard[len(free) :]), condition, value)
+    return _SYMBOLS.setdefault(key, Symbol(kind, tuple(x.sort for x in free), sort, binder=binder))(*free)
+
+
+def opened(term: Term) -> tuple[tuple[Term, ...], Term, Term]:
+    """Fresh variables for an applied binder, with its condition and its value in terms of them."""
+    binder: Binder = term.data.binder
+    variables = tuple(x.sort.variable() for x in binder.variables)
+    values = dict(zip(binder.parameters + binder.variables, term.parts + variables, strict=True))
+    return variables, substituted(binder.condition, values), substituted(binder.value, values)
+
+
+def kind_of(term: Term) -> str | None:
+    """The kind of binder that the term applies, if any."""
+    return term.data.binder.kind if term.op == "apply" and term.data.binder else None
+
+
+def is_item(term: Term) -> Term:
+    """The term names an item. Only `first`, on a sort without items, does not."""
+    if kind_of(term) == "first":
+        return some(term.sort.variable(), TRUE)
+    if term.op == "if":
+        return cases((term.parts[0], is_item(term.parts[1])), is_item(term.parts[2]))
+    return all_of(*map(is_item, term.parts))
+
+
+def _pinned(bound: dict[Term, None], condition: Term) -> dict[Term, Term]:
+    """A variable that the condition equates with a term, which can then take its place."""
+    for part in operands("and", condition):
+        if part.op == "equal":
+            for x, term in (part.parts, part.parts[::-1]):
+                may_be_absent = any(isinstance(used, Symbol) and used.tag for used in term.uses)
+                if x in bound and x not in term.free and not may_be_absent:
+                    return {x: term}
+    return {}

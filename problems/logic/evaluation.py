@@ -1,0 +1,207 @@
+"""The first reading of a term: its value on a given instance.
+
+Terms are compiled to Python loops that follow relations and equations through indexes, so the time
+grows with the number of matches. The generated text holds operators and made-up identifiers only.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache
+from itertools import chain
+from typing import Any
+
+from ..errors import InputError
+from .terms import BOOL, TRUE, Sort, Symbol, Term, operands
+
+Table = Any
+"""A constant's value; a relation's keys; or a function's values by key, as a sequence or a mapping.
+A key is an item's position, or a tuple of positions if the symbol has several arguments."""
+
+Rows = Callable[..., Iterator[tuple[Any, ...]]]
+
+
+def key_of(positions: Sequence[int]) -> Any:
+    """The key in a table for these arguments."""
+    return positions[0] if len(positions) == 1 else tuple(positions)
+
+
+class Evaluator:
+    """The values of terms, given the size of each sort and the table of each symbol."""
+
+    def __init__(self, sizes: Mapping[Sort, int], tables: Mapping[Symbol, Table]) -> None:
+        self.sizes, self.tables = sizes, tables
+        self._prepared: dict[object, Any] = {}
+
+    def value(self, term: Term, at: Mapping[Term, int] | None = None) -> Any:
+        """The value of a term, with its variables at these positions."""
+        positions = [(at or {})[x] for x in term.free]
+        return next(self.rows((), TRUE, [term], tuple(term.free))(*positions))[0]
+
+    def rows(
+        self, variables: Sequence[Term], condition: Term, outputs: Sequence[Term], given: Sequence[Term] = ()
+    ) -> Rows:
+        """A function of `given` that yields the outputs wherever the variables meet the condition."""
+        factory, needs = _compiled(tuple(variables), condition, tuple(outputs), tuple(given))
+        if factory not in self._prepared:
+            self._prepared[factory] = factory(*(self._need(*need) for need in needs))
+        rows: Rows = self._prepared[factory]
+        return rows
+
+    def _need(self, *need: Any) -> Any:
+        if need not in self._prepared:
+            self._prepared[need] = need[0](self, *need[1:])
+        return self._prepared[need]
+
+    def _items(self, sort: Sort) -> range:
+        return range(self.sizes[sort])
+
+    def _table(self, symbol: Symbol) -> Table:
+        if symbol not in self.tables:
+            raise InputError(f"{symbol.name} is used where it is not known")
+        table = self.tables[symbol]
+        if symbol.symmetric:
+            return dict.fromkeys(chain(table, ((v, u) for u, v in table)))
+        return dict.fromkeys(table) if symbol.sort is BOOL and symbol.domain else table
+
+    def _relation_index(self, symbol: Symbol, known: tuple[int, ...]) -> Mapping[Any, list[Any]]:
+        index: dict[Any, list[Any]] = {}
+        for row in self._need(Evaluator._table, symbol):
+            index.setdefault(tuple([row[place] for place in known]), []).append(row)
+        return index
+
+    def _term_index(self, variable: Term, *terms: Term) -> Mapping[Any, list[int]]:
+        index: dict[Any, list[int]] = {}
+        for row in self.rows([variable], TRUE, [variable, *terms])():
+            index.setdefault(row[1:], []).append(row[0])
+        return index
+
+    def _binder(self, symbol: Symbol) -> Callable[..., Any]:
+        binder: Any = symbol.binder
+        output = binder.variables[0] if binder.kind == "first" else binder.value
+        rows = self.rows(binder.variables, binder.condition, [output], binder.parameters)
+        combine = _COMBINE[binder.kind]
+        return cache(lambda *positions: combine(rows(*positions)))
+
+
+_COMBINE: Mapping[str, Callable[[Iterator[tuple[Any, ...]]], Any]] = {
+    "some": any,
+    "total": lambda rows: sum(value for (value,) in rows),
+    "largest": lambda rows: max(chain(rows, [(0,)]))[0],
+    "first": lambda rows: min(rows, default=(0,))[0],
+}
+_OPERATORS = {
+    "and": " and ",
+    "or": " or ",
+    "equal": " == ",
+    "at most": " <= ",
+    "add": " + ",
+    "multiply": " * ",
+}
+
+
+class _Program:
+    """The text of one generator function, and what it needs from an evaluator."""
+
+    def __init__(self, given: Sequence[Term]) -> None:
+        self.names = {x: f"x{number}" for number, x in enumerate(given)}
+        self.needs: dict[tuple[Any, ...], str] = {}
+        self.lines = [f" def rows({', '.join(self.names.values())}):"]
+
+    def need(self, *need: Any) -> str:
+        return self.needs.setdefault(need, f"t{len(self.needs)}")
+
+    def nest(self, line: str) -> None:
+        self.lines.append(" " * (len(self.lines) + 1) + line)
+
+    def bind(self, variable: Term) -> str:
+        return self.names.setdefault(variable, f"x{len(self.names)}")
+
+    def knows(self, term: Term) -> bool:
+        return all(x in self.names for x in term.free)
+
+    def tuple(self, terms: Sequence[Term]) -> str:
+        return f"({''.join(self.text(term) + ', ' for term in terms)})"
+
+    def text(self, term: Term) -> str:
+        if term.op == "constant":
+            return str(term.data) if term.sort is BOOL else f"({term.data:#x})"
+        if term.op == "variable":
+            return self.names[term]
+        parts = [self.text(part) for part in term.parts]
+        if term.op == "not":
+            return f"(not {parts[0]})"
+        if term.op == "if":
+            return f"({parts[1]} if {parts[0]} else {parts[2]})"
+        if term.op != "apply":
+            return f"({_OPERATORS[term.op].join(parts)})"
+        key = f"({', '.join(parts)})"
+        if term.data.binder:
+            return self.need(Evaluator._binder, term.data) + key
+        table = self.need(Evaluator._table, term.data)
+        if not parts and not term.data.tag:
+            return table
+        return f"({key} in {table})" if term.sort is BOOL else f"{table}[{key}]"
+
+    def follow_relation(self, conditions: list[Term]) -> bool:
+        """Loop over the rows of a relation that agree with what is known."""
+        options = []
+        for number, atom in enumerate(conditions):
+            if atom.op == "apply" and not atom.data.binder:
+                known = tuple(place for place, part in enumerate(atom.parts) if self.knows(part))
+                unknown = {part for part in atom.parts if part.op == "variable" and not self.knows(part)}
+                if len(known) + len(unknown) == len(atom.parts):
+                    options.append((-len(known), number, known))
+        if not options:
+            return False
+        _, number, known = min(options)
+        atom = conditions.pop(number)
+        if known:
+            index = self.need(Evaluator._relation_index, atom.data, known)
+            rows = f"{index}.get({self.tuple([atom.parts[place] for place in known])}, ())"
+        else:
+            rows = self.need(Evaluator._table, atom.data)
+        row = ["_" if place in known else self.bind(part) for place, part in enumerate(atom.parts)]
+        self.nest(f"for {', '.join(row)} in {rows}:")
+        return True
+
+    def follow_equations(self, variables: Sequence[Term], conditions: Sequence[Term]) -> bool:
+        """Loop over the items at which terms in one variable take known values."""
+        sides = [pair for c in conditions if c.op == "equal" for pair in (c.parts, c.parts[::-1])]
+        for x in variables:
+            pairs = [(own, other) for own, other in sides if own.free.keys() == {x} and self.knows(other)]
+            # A tag has no value for some items, so it cannot be tabulated.
+            pairs = [p for p in pairs if not any(isinstance(s, Symbol) and s.tag for s in p[0].uses)]
+            if pairs:
+                index = self.need(Evaluator._term_index, x, *(own for own, _ in pairs))
+                key = self.tuple([other for _, other in pairs])
+                self.nest(f"for {self.bind(x)} in {index}.get({key}, ()):")
+                return True
+        return False
+
+
+@cache
+def _compiled(
+    variables: tuple[Term, ...], condition: Term, outputs: tuple[Term, ...], given: tuple[Term, ...]
+) -> tuple[Callable[..., Rows], list[tuple[Any, ...]]]:
+    program, waiting = _Program(given), list(operands("and", condition))
+    while True:
+        if ready := [program.text(part) for part in waiting if program.knows(part)]:
+            program.nest(f"if {' and '.join(ready)}:")
+        waiting = [part for part in waiting if not program.knows(part)]
+        unbound = [x for x in variables if not program.knows(x)]
+        if not unbound:
+            break
+        if not (program.follow_equations(unbound, waiting) or program.follow_relation(waiting)):
+            program.nest(
+                f"for {program.bind(unbound[0])} in {program.need(Evaluator._items, unbound[0].sort)}:"
+            )
+    if waiting or not all(map(program.knows, outputs)):
+        raise InputError("a variable is used outside the every, some, count or rule that it belongs to")
+    program.nest(f"yield {program.tuple(outputs)}")
+    space: dict[str, Any] = {}
+    exec(
+        "\n".join([f"def factory({', '.join(program.needs.values())}):", *program.lines, " return rows"]),
+        space,
+    )
+    return space["factory"], list(program.needs)

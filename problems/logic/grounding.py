@@ -1,0 +1,204 @@
+"""The second reading of a term: clauses, with some symbols and perhaps the sizes unknown."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence, Set
+from functools import cache, reduce
+from itertools import pairwise, product
+from typing import Any
+
+from ..cnf import FALSE, TRUE, Formula
+from ..limits import within
+from .binders import kind_of
+from .circuit import Circuit, Number, sum_of
+from .evaluation import Evaluator, Table, key_of
+from .terms import BOOL, INT, Binder, Sort, Symbol, Term, all_of, operands
+
+Grounded = Any
+"""A literal for a condition, a `Number` for an integer, and for an item a literal for each position."""
+Positions = Mapping[Term, int]
+
+
+class Grounder:
+    """Turns terms into clauses. Symbols without a table must be declared before they are used."""
+
+    def __init__(self, sizes: Mapping[Sort, int], tables: Mapping[Symbol, Table]) -> None:
+        self.formula = Formula()
+        self.circuit = Circuit(self.formula)
+        self.sizes = sizes
+        self.present: dict[Sort, list[int]] = {}
+        self.unknown: dict[Symbol, dict[tuple[int, ...], Grounded]] = {}
+        self._evaluator = Evaluator(sizes, tables)
+        self._applied = cache(self._apply)
+        self._is_known = cache(lambda t: not any(s in self.unknown or s in self.present for s in t.uses))
+
+    def declare_size(self, sort: Sort) -> None:
+        """Let the sort have any number of items, up to its size."""
+        self.present[sort] = [self.formula.variable() for _ in range(self.sizes[sort])]
+        for earlier, later in pairwise(self.present[sort]):
+            self.formula.add(-later, earlier)
+
+    def declare(self, symbol: Symbol, most: int = 0) -> None:
+        """Let the symbol take any values. An integer with no upper end goes up to `most`."""
+        table: dict[tuple[int, ...], Grounded] = {}
+        low = -most if symbol.low is None else self.ground(symbol.low).offset
+        high = most if symbol.high is None else self.ground(symbol.high).high
+        within("range", high - low, f"the number of values that {symbol.name} may take")
+        for key in product(*(range(self.sizes[sort]) for sort in symbol.domain)):
+            if symbol.symmetric and key[::-1] in table:
+                table[key] = table[key[::-1]]
+            elif symbol.sort is BOOL:
+                table[key] = self.formula.variable()
+            elif symbol.sort is INT:
+                table[key] = self.circuit.unknown(range(low, max(low, high) + 1))
+            else:
+                table[key] = self._unknown_item(symbol.sort, self._exists(symbol.domain, key))
+        self.unknown[symbol] = table
+
+    def _unknown_item(self, sort: Sort, needed: Sequence[int]) -> Grounded:
+        item = {position: self.formula.variable() for position in range(max(1, self.sizes[sort]))}
+        self.formula.add(*item.values())
+        self.formula.at_most_one(item.values())
+        for position, literal in item.items():
+            there = self._exists([sort], [position]) if position < self.sizes[sort] else [FALSE]
+            self.formula.add(-literal, *(-x for x in needed), self.circuit.all(there))
+        return item
+
+    def _exists(self, sorts: Sequence[Sort], positions: Sequence[int]) -> list[int]:
+        return [self.present[s][p] for s, p in zip(sorts, positions, strict=True) if s in self.present]
+
+    def require(self, term: Term, at: Positions | None = None, guard: int = TRUE) -> None:
+        """Add clauses that say that the condition holds, at least where the guard does."""
+        at = at or {}
+        if self._is_known(term):
+            self.formula.add(-guard, self.ground(term, at))
+        elif term.op == "and":
+            for part in term.parts:
+                self.require(part, at, guard)
+        elif term.op == "not" and kind_of(term.parts[0]) == "some" and not term.free:
+            for inner, there, rest in self._matches(term.parts[0].data.binder, ()):
+                self.require(~rest, inner, self.circuit.all([guard, *there]))
+        elif term.op in ("at most", "equal") and term.parts[0].sort is INT:
+            left, right = (self.ground(part, at) for part in term.parts)
+            self.circuit.require_at_most(left, right, guard)
+            if term.op == "equal":
+                self.circuit.require_at_most(right, left, guard)
+        else:
+            self.formula.add(-guard, *(self.ground(part, at) for part in operands("or", term)))
+
+    def ground(self, term: Term, at: Positions | None = None) -> Grounded:
+        """What stands for a term's value, with its variables at these positions."""
+        circuit, at = self.circuit, at or {}
+        if term.op == "variable":
+            return {at[term]: TRUE}
+        if self._is_known(term):
+            return _constant(
+                term.sort, term.data if term.op == "constant" else self._evaluator.value(term, at)
+            )
+        parts = (self.ground(part, at) for part in term.parts)
+        if term.op in ("and", "or"):
+            return circuit.all(parts) if term.op == "and" else circuit.any(parts)
+        if term.op in ("add", "multiply"):
+            return sum_of(parts) if term.op == "add" else reduce(circuit.product, parts)
+        if term.op == "not":
+            return -next(parts)
+        if term.op == "if":
+            condition = next(parts)
+            branches = [(condition, term.parts[1]), (-condition, term.parts[2])]
+            return self._select(term.sort, [(x, self.ground(part, at)) for x, part in branches if x != FALSE])
+        if term.op == "apply":
+            options = [
+                (circuit.all(x for _, x in choice), self._applied(term.data, tuple(p for p, _ in choice)))
+                for choice in product(*(part.items() for part in parts))
+            ]
+            return self._select(term.sort, options)
+        left, right = parts
+        if term.parts[0].sort is INT:
+            below = circuit.at_most(left, right)
+            return below if term.op == "at most" else circuit.all([below, circuit.at_most(right, left)])
+        if term.op == "equal":
+            return circuit.any(circuit.all([x, right[p]]) for p, x in left.items() if p in right)
+        return circuit.any(circuit.all([x, y]) for p, x in left.items() for q, y in right.items() if p <= q)
+
+    def _select(self, sort: Sort, options: Sequence[tuple[int, Grounded]]) -> Grounded:
+        """The value beside the one literal that holds."""
+        circuit = self.circuit
+        if len(options) == 1:
+            return options[0][1]
+        if sort is INT:
+            return circuit.largest(options)
+        if sort is BOOL:
+            return circuit.any(circuit.all(option) for option in options)
+        positions = sorted({position for _, item in options for position in item})
+        return {
+            p: circuit.any(circuit.all([x, item.get(p, FALSE)]) for x, item in options) for p in positions
+        }
+
+    def _matches(self, binder: Binder, key: Sequence[int]) -> Iterator[tuple[Positions, list[int], Term]]:
+        """Where the known part of the condition holds: the literals that the items exist, and the rest."""
+        parts = operands("and", binder.condition)
+        known = all_of(*(part for part in parts if self._is_known(part)))
+        rest = all_of(*(part for part in parts if not self._is_known(part)))
+        sorts = [x.sort for x in binder.variables]
+        for row in sorted(
+            self._evaluator.rows(binder.variables, known, binder.variables, binder.parameters)(*key)
+        ):
+            at = dict(zip(binder.parameters + binder.variables, [*key, *row], strict=True))
+            yield at, self._exists(sorts, row), rest
+
+    def _apply(self, symbol: Symbol, key: tuple[int, ...]) -> Grounded:
+        circuit, binder = self.circuit, symbol.binder
+        if any(position >= self.sizes[sort] for sort, position in zip(symbol.domain, key, strict=True)):
+            return _constant(symbol.sort, 0)  # at what `first` gives for a sort without items
+        if symbol in self.unknown:
+            return self.unknown[symbol][key]
+        if binder is None:
+            at = {sort.variable(): position for sort, position in zip(symbol.domain, key, strict=True)}
+            return _constant(symbol.sort, self._evaluator.value(symbol(*at), at))
+        found = [
+            (literal, at)
+            for at, there, rest in self._matches(binder, key)
+            if (literal := circuit.all([*there, self.ground(rest, at)])) != FALSE
+        ]
+        if binder.kind == "some":
+            return circuit.any(literal for literal, _ in found)
+        if binder.kind == "first":
+            item, none = {}, TRUE
+            for literal, at in found:
+                item[at[binder.variables[0]]] = circuit.all([none, literal])
+                none = circuit.all([none, -literal])
+            return {**item, 0: circuit.any([none, item.get(0, FALSE)])}
+        values = [(literal, self.ground(binder.value, at)) for literal, at in found]
+        if binder.kind == "largest":
+            return circuit.largest([(TRUE, Number(0)), *values])
+        return sum_of(n if x == TRUE else circuit.largest([(x, n), (-x, Number(0))]) for x, n in values)
+
+    def size_in(self, model: Set[int], sort: Sort) -> int:
+        """The number of items that a model gives a sort."""
+        return sum(x in model for x in self.present[sort]) if sort in self.present else self.sizes[sort]
+
+    def table_in(self, model: Set[int], symbol: Symbol) -> Table:
+        """The table that a model gives a declared symbol."""
+        sizes = [self.size_in(model, sort) for sort in symbol.domain]
+        table = {
+            key_of(key): value_in(model, self.unknown[symbol][key]) for key in product(*map(range, sizes))
+        }
+        if not symbol.domain:
+            return table[()]
+        return [key for key, holds in table.items() if holds] if symbol.sort is BOOL else table
+
+
+def value_in(model: Set[int], grounded: Grounded) -> Any:
+    """The value that a model gives a grounded term."""
+    if isinstance(grounded, Number):
+        reached = (max((v for v, x in ladder if x in model), default=0) for ladder in grounded.ladders)
+        return grounded.offset + sum(reached)
+    if isinstance(grounded, dict):
+        return next(position for position, literal in grounded.items() if literal in model)
+    return grounded in model
+
+
+def _constant(sort: Sort, value: int) -> Grounded:
+    if sort is BOOL:
+        return TRUE if value else FALSE
+    return Number(value) if sort is INT else {value: TRUE}
