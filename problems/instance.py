@@ -12,6 +12,7 @@ from functools import cached_property
 from typing import Any, Self
 
 from .cnf import Formula
+from .display import Displayed
 from .errors import InputError, integer, record, sequence, shown
 
 FORMAT = 1
@@ -34,7 +35,7 @@ class Encoding:
     """The variables that tell one witness from another."""
 
 
-class Instance(ABC):
+class Instance(Displayed, ABC):
     """An immutable instance of a decision problem."""
 
     problem: str

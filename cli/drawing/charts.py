@@ -122,7 +122,7 @@ def summary(instance: Instance) -> tuple[str, Scene]:
     facts = ["Too large to draw."]
     if not instance.edges:
         facts.append("It has no edges.")
-    elif sides := two_sides(neighbors):
+    elif sides := two_sides(len(instance.nodes), instance.edges):
         facts.append(f"It is bipartite, with sides of {len(sides[0]):,} and {len(sides[1]):,} nodes.")
     elif parts := clique_and_stable_set(neighbors):
         facts.append(

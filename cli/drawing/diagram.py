@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import cmath
 from collections import Counter
 from collections.abc import Sequence
 
 from .graphs import Graph, Item
 from .layout import Layout, lay_out
 from .scene import (
+    DARK_COLORS,
     FAINT,
     INK,
     MARK,
@@ -16,7 +18,6 @@ from .scene import (
     Disk,
     Line,
     Scene,
-    Shape,
     Text,
     box,
     color,
@@ -30,6 +31,9 @@ from .scene import (
 Curve = tuple[complex, complex, complex]
 
 _BETWEEN_PARALLELS = 15
+_RADIUS, _DIGITS_INSIDE = 11, 3
+_DIRECTIONS = [cmath.rect(1, cmath.pi * eighth / 4) for eighth in (6, 2, 4, 0, 5, 7, 3, 1)]
+_DETOURS = (0, 10, -10, 20, -20, 30, -30)
 _LABEL_SPOTS = (0.5, 0.42, 0.58, 0.34, 0.66, 0.27, 0.73, 0.2, 0.8)
 
 
@@ -42,16 +46,20 @@ def layout_of(graph: Graph, name: str) -> Layout:
 
 def diagram(graph: Graph, layout: Layout) -> Scene:
     curves = _curves(graph, layout.at)
-    radius = 11 if any(node.label for node in graph.nodes) else 6
+    radius = _RADIUS if any(node.label for node in graph.nodes) else 5
     edges = list(zip(graph.edge_items, curves, strict=True))
     scene: Scene = [Line(curve, MARK, 9, curved=True) for item, curve in edges if item.marked]
     scene += [Disk(layout.at[v], radius + 6, MARK, None) for v, node in enumerate(graph.nodes) if node.marked]
     for item, curve in sorted(edges, key=lambda edge: edge[0].color is not None):
         shade, width = (FAINT, 0.9) if item.color is None else (color(item.color), 3.6 if item.heavy else 1.9)
         scene.append(Line(curve, shade, width, curved=True))
-    scene += _edge_labels(graph.edge_items, curves)
-    for node, at, outward in zip(graph.nodes, layout.at, layout.outward, strict=True):
-        scene += _node(node, at, outward, radius)
+    traces = [_trace(curve) for curve in curves]
+    scene += _edge_labels(graph.edge_items, curves, traces)
+    taken = [point for trace in traces for point in trace]
+    taken += [at + radius * direction for at in layout.at for direction in _DIRECTIONS]
+    for v, (node, at) in enumerate(zip(graph.nodes, layout.at, strict=True)):
+        scene += _node(node, at, radius)
+        scene.append(_name(node, at, radius, [layout.outward[v]] if layout.outward else _DIRECTIONS, taken))
     top = extent(scene)[0].imag
     return scene + [Text(complex(x, top - 10), text, 9, 0.5, FAINT) for x, text in layout.headings]
 
@@ -63,21 +71,39 @@ def legend(graph: Graph) -> Scene:
     return row([[box(-4.5j, 9 + 9j, fill, RULE, 0.4), Text(13, text, 9)] for fill, text in entries], 10)
 
 
-def _node(node: Item, at: complex, outward: complex, radius: float) -> list[Shape]:
-    fill = PAPER if node.color is None else tint(color(node.color), 0.75)
-    width = 2.6 if node.heavy else 1
-    corner = radius * (1 + 1j)
-    outline = (
+def _node(node: Item, at: complex, radius: float) -> Scene:
+    fill = PAPER if node.color is None else tint(color(node.color), 0.85)
+    width, corner = 2.6 if node.heavy else 1, radius * (1 + 1j)
+    scene: Scene = [
         box(at - corner, 2 * corner, fill, INK, width) if node.square else Disk(at, radius, fill, INK, width)
-    )
-    name, label = short(node.name), node.label
-    if len(label) > 3:
-        name, label = f"{name}: {short(label)}", ""
-    align = 0.5 if abs(outward.real) < 0.3 else float(outward.real < 0)
-    spot = at + (radius + 7) * outward + 4j * outward.imag
-    ink = PAPER if node.color is not None and color(node.color) in (color(0), color(6)) else INK
-    inside = [Text(at, label, 10 if len(label) < 3 else 8.5, 0.5, ink, bold=True)] if label else []
-    return [outline, *inside, Text(spot, name, 10, align)]
+    ]
+    if 0 < len(node.label) <= _DIGITS_INSIDE:
+        ink = PAPER if node.color is not None and color(node.color) in DARK_COLORS else INK
+        scene.append(Text(at, node.label, 10 if len(node.label) < 3 else 8.5, 0.5, ink, bold=True))
+    return scene
+
+
+def _name(
+    node: Item, at: complex, radius: float, directions: Sequence[complex], taken: list[complex]
+) -> Text:
+    """The node's name in the direction where it covers the fewest taken points, which it then joins."""
+    name = short(node.name) + (f": {short(node.label)}" if len(node.label) > _DIGITS_INSIDE else "")
+    reach = radius + 4 + 4 * node.marked
+
+    def toward(direction: complex) -> Text:
+        align = 0.5 if abs(direction.real) < 0.3 else float(direction.real < 0)
+        return Text(at + reach * direction + 5j * direction.imag, name, 10, align)
+
+    def covered(text: Text) -> float:
+        corner, size = extent([text])
+        gaps = (point - corner - size / 2 for point in taken)
+        outside = (max(abs(gap.real) - size.real / 2, abs(gap.imag) - size.imag / 2, 0) for gap in gaps)
+        return round(sum(max(0, 7 - gap) ** 2 for gap in outside))
+
+    text = min(map(toward, directions), key=covered)
+    corner, size = extent([text])
+    taken += [corner + complex(x, y) for x in range(0, round(size.real) + 1, 3) for y in (0, size.imag)]
+    return text
 
 
 def _curves(graph: Graph, at: Sequence[complex]) -> list[Curve]:
@@ -87,16 +113,32 @@ def _curves(graph: Graph, at: Sequence[complex]) -> list[Curve]:
         start, end, pair = at[min(edge)], at[max(edge)], frozenset(edge)
         aside = _BETWEEN_PARALLELS * (seen[pair] - (total[pair] - 1) / 2)
         seen[pair] += 1
-        curves.append((start, (start + end) / 2 + 2j * aside * (end - start) / abs(end - start), end))
+        others = [spot for node, spot in enumerate(at) if node not in pair]
+        choices = [_bent(start, end, aside + detour) for detour in _DETOURS]
+        curves.append(next((curve for curve in choices if _is_clear(curve, others)), choices[0]))
     return curves
+
+
+def _bent(start: complex, end: complex, aside: float) -> Curve:
+    return start, (start + end) / 2 + 2j * aside * (end - start) / abs(end - start), end
+
+
+def _is_clear(curve: Curve, nodes: Sequence[complex]) -> bool:
+    """An edge that passes behind a node would read as two edges."""
+    return all(abs(node - point) > _RADIUS + 2 for point in _trace(curve) for node in nodes)
+
+
+def _trace(curve: Curve) -> list[complex]:
+    """Points along the curve, about 4 apart."""
+    steps = round(abs(curve[2] - curve[0]) / 4) + 1
+    return [_point(curve, i / steps) for i in range(steps + 1)]
 
 
 def _point(curve: Curve, t: float) -> complex:
     return (1 - t) ** 2 * curve[0] + 2 * t * (1 - t) * curve[1] + t**2 * curve[2]
 
 
-def _edge_labels(items: Sequence[Item], curves: Sequence[Curve]) -> Scene:
-    traces = [[_point(curve, i / 30) for i in range(31)] for curve in curves]
+def _edge_labels(items: Sequence[Item], curves: Sequence[Curve], traces: Sequence[list[complex]]) -> Scene:
     taken: list[complex] = []
     scene: Scene = []
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import re
 import warnings
 from dataclasses import replace
 from typing import Any
@@ -50,7 +51,18 @@ def image(scene: Scene, kind: str) -> bytes:
             figure.add_artist(artist)
         dots = min(200, 72 * 8000 / max(width, height))
         figure.savefig(stream, format=kind, dpi=dots, metadata=_UNDATED[kind])
-    return stream.getvalue()
+    return _compact(stream.getvalue()) if kind == "svg" else stream.getvalue()
+
+
+def _compact(svg: bytes) -> bytes:
+    """Without the prolog and the groups, which only name the shapes, and rounded to a tenth of a point."""
+
+    def rounded(path: re.Match[bytes]) -> bytes:
+        words = (word if word.isalpha() else b"%g" % round(float(word), 1) for word in path[1].split())
+        return b'<path d="%s"' % b" ".join(words)
+
+    svg = re.sub(rb'<path d="([^"]*)"', rounded, svg[svg.index(b"<svg") :])
+    return re.sub(rb'\n +(<g id="\w+">|</g>)|(?<=\n) +', b"", svg)
 
 
 def _artist(shape: Shape) -> Artist:

@@ -9,6 +9,7 @@ from ...problems.instance import Witness
 from ...problems.scheduling import Scheduling
 from ...solvers.solution import Solution
 from ...solvers.solve import solve
+from .graphs import node_and_edge_counts
 from .panel import MAX_NODES, panel
 from .picture import Picture
 from .scene import short
@@ -35,8 +36,8 @@ def draw(
 ) -> Picture:
     """A picture of an instance, of an instance with a witness, or of a solution.
 
-    `layout` is `auto` (by the graph's class), `layers`, `circle` or `spring`. A graph with more than
-    `max_nodes` nodes, or three times as many edges, is summarized. A faulty witness raises InputError.
+    `layout` is `auto` (by the graph's class), `layers`, `circle` or `grid`. A graph with more than
+    `max_nodes` nodes, or twice as many edges, is summarized. A faulty witness raises InputError.
     """
     if isinstance(subject, Solution):
         instance, found = subject.instance, finding(subject)
@@ -68,17 +69,15 @@ def finding(solution: Solution) -> Finding:
     status, cost, lower = solution.status, solution.cost, solution.lower_bound
     if status == "yes":
         return witnessed(solution.instance, solution.witness)
-    caption = {"no": "NO", "undecided": "Undecided", "optimal": "Optimal", "feasible": "Feasible"}[status]
+    if status == "optimal":
+        return Finding(status, solution.witness, f"Optimal: this schedule costs {short(cost)}.")
     facts = [] if cost is None else [f"this schedule costs {short(cost)}"]
     if lower:
-        facts.append(
-            f"{'none' if facts else 'no schedule'} costs less" + f" than {short(lower)}" * (lower != cost)
-        )
+        facts.append(f"{'none' if facts else 'no schedule'} costs less than {short(lower)}")
     elif status == "no":
         facts.append("the checker accepted a refutation")
-    return Finding(
-        status, solution.witness, f"{caption}: {', and '.join(facts)}." if facts else f"{caption}."
-    )
+    word = "NO" if status == "no" else status.capitalize()
+    return Finding(status, solution.witness, f"{word}: {', and '.join(facts)}." if facts else f"{word}.")
 
 
 def settle(instance: Instance, time_limit: float) -> Finding:
@@ -89,3 +88,10 @@ def settle(instance: Instance, time_limit: float) -> Finding:
         if best.status == "optimal":
             return Finding("no", best.witness, f"NO: the cheapest schedule costs {short(best.cost)}.")
     return found
+
+
+def counterexample_picture(instance: Instance) -> Picture:
+    """The instance with its answer. A large one is mostly small components, which a grid packs well."""
+    large = (node_and_edge_counts(instance) or (0, 0))[0] > MAX_NODES / 2
+    found = settle(instance, _EXPLAINING_SECONDS)
+    return picture_of(instance, found, "", "grid" if large else "auto", 2 * MAX_NODES)

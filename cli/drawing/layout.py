@@ -10,8 +10,11 @@ from dataclasses import dataclass
 
 from ...problems.edges import Edge
 from ...problems.errors import InputError, shown
+from ...solvers.graphs import Forest
 
-_CIRCLE_NODES = 12
+_COLUMN_NODES = 8
+_DENSE = 2.2
+"""With more edges for each node, a grid has no room to keep them clear of the nodes."""
 _SWAP_EFFORT = 3_000_000
 """The pairs of edges that may be compared in the search for fewer crossings."""
 
@@ -19,8 +22,8 @@ _SWAP_EFFORT = 3_000_000
 @dataclass(frozen=True)
 class Layout:
     at: Sequence[complex]
-    outward: Sequence[complex]
-    """For each node, the direction in which its name has room."""
+    outward: Sequence[complex] = ()
+    """For each node, the direction in which its name goes, if the layout leaves room for it."""
     headings: Sequence[tuple[float, str]] = ()
 
 
@@ -46,12 +49,12 @@ def depths(neighbors: Sequence[set[int]]) -> dict[int, int]:
     return depth
 
 
-def two_sides(neighbors: Sequence[set[int]]) -> list[list[int]] | None:
+def two_sides(count: int, edges: Sequence[Edge]) -> list[list[int]] | None:
     """The sides, if the graph is bipartite."""
-    depth = depths(neighbors)
-    if any(depth[node] == depth[other] for node in depth for other in neighbors[node]):
+    forest = Forest(count, edges)
+    if forest.odd_cycle():
         return None
-    return [[node for node in sorted(depth) if depth[node] % 2 == side] for side in (0, 1)]
+    return [[node for node in range(count) if forest.left[node] == side] for side in (True, False)]
 
 
 def clique_and_stable_set(neighbors: Sequence[set[int]]) -> list[list[int]] | None:
@@ -68,30 +71,30 @@ def lay_out(
     count: int, edges: Sequence[Edge], name: str, *, step: float, sides: list[list[int]] | None = None
 ) -> Layout:
     """The layout of this name. `step` is the room between neighbors in a column."""
-    if name not in ("auto", "layers", "circle", "spring"):
-        raise InputError(f"the layout must be auto, layers, circle or spring, not {shown(name)}")
+    if name not in ("auto", "layers", "circle", "grid"):
+        raise InputError(f"the layout must be auto, layers, circle or grid, not {shown(name)}")
     neighbors = neighbors_of(count, edges)
     simple = sorted({(min(edge), max(edge)) for edge in edges})
-    if name == "auto" and sides is None and not edges and count <= _CIRCLE_NODES:
+    if name == "auto" and sides is None and not edges and count <= _COLUMN_NODES:
         return Layout([step * 1j * node for node in range(count)], [-1] * count)
-    if name == "auto" and (parts := sides or two_sides(neighbors)) and (edges or sides):
+    if name == "auto" and (parts := sides or two_sides(count, edges)) and (edges or sides):
         return _untangled(parts, simple, lambda order: _columns(order, step))
     if name == "auto" and (parts := clique_and_stable_set(neighbors)) and parts[1] and edges:
         return _untangled(parts, simple, lambda order: _split(order, step))
     if name == "layers":
         depth = depths(neighbors)
         layers = [[v for v in depth if depth[v] == d] for d in range(max(depth.values(), default=0) + 1)]
-        at = _untangled(layers, simple, lambda order: _columns(order, 1.6 * step)).at
-        return Layout(at, _widest_gaps(at, neighbors))
-    if name == "circle" or count < 3 or not edges or (name == "auto" and count <= _CIRCLE_NODES):
+        return Layout(_untangled(layers, simple, lambda order: _columns(order, step)).at)
+    if name == "circle" or count < 3 or (name == "auto" and len(simple) > _DENSE * count):
         return _untangled([list(depths(neighbors))], simple, lambda order: _circle(order[0], step))
-    at = _spring(count, simple, 1.35 * step)
-    return Layout(at, _widest_gaps(at, neighbors))
+    from .grid import on_grid
+
+    return Layout([(0.7 + count / 200) * step * cell for cell in on_grid(count, simple)])
 
 
 def _columns(parts: list[list[int]], step: float) -> Layout:
     height = step * (max(map(len, parts)) - 1)
-    apart = min(max(3 * step, 0.62 * height), 9 * step) if len(parts) == 2 else 1.2 * step
+    apart = min(max(3 * step, 0.62 * height), 9 * step) if len(parts) == 2 else 1.7 * step
     spots = {
         node: (complex(apart * x, step * (y - (len(part) - 1) / 2)), 1 if x else -1)
         for x, part in enumerate(parts)
@@ -119,36 +122,6 @@ def _circle(order: list[int], step: float) -> Layout:
     toward = {node: cmath.rect(1, math.tau * (rank / len(order) - 0.25)) for rank, node in enumerate(order)}
     outward = [toward[node] for node in sorted(toward)]
     return Layout([radius * direction for direction in outward], outward)
-
-
-def _spring(count: int, edges: Sequence[Edge], step: float) -> list[complex]:
-    import networkx
-
-    graph = networkx.empty_graph(count)
-    graph.add_edges_from(edges)
-    known = dict(networkx.all_pairs_shortest_path_length(graph))
-    far = 1 + max(max(lengths.values()) for lengths in known.values())
-    distance = {u: {v: known[u].get(v, far) for v in graph} for u in graph}
-    found = networkx.kamada_kawai_layout(graph, dist=distance)
-    scale = 0.75 * step * math.sqrt(count) * max(1, far / 6) ** 0.5
-    at = [complex(*found[node]) * scale for node in graph]
-    for _ in range(50):  # nodes with like distances end up on top of each other: push them apart
-        for u, v in itertools.combinations(range(count), 2):
-            if abs(gap := at[v] - at[u] or 1) < step:
-                push = gap / abs(gap) * (step - abs(gap)) / 2
-                at[u], at[v] = at[u] - push, at[v] + push
-    return [complex(round(point.real), round(point.imag)) for point in at]
-
-
-def _widest_gaps(at: Sequence[complex], neighbors: Sequence[set[int]]) -> list[complex]:
-    found = []
-    for node, others in enumerate(neighbors):
-        angles = sorted(cmath.phase(at[other] - at[node]) for other in others) or [0.0]
-        first, last = max(
-            itertools.pairwise([*angles, angles[0] + math.tau]), key=lambda gap: gap[1] - gap[0]
-        )
-        found.append(cmath.rect(1, (first + last) / 2))
-    return found
 
 
 def _untangled(

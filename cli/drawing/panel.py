@@ -14,8 +14,9 @@ from .graphs import Graph, graph_of, node_and_edge_counts
 from .layout import Layout
 from .scene import FAINT, Scene, column, extent, paragraph, short
 
-MAX_NODES = 50
-_EDGES_PER_NODE = 3
+MAX_NODES = 40
+_EDGES_PER_NODE = 2
+_PROBLEMS = {"tss": "TSS", "etss": "ETSS", "1-prext": "1-PrExt", "2-sim": "2-SIM", "min-cover": "Min-Cover"}
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,7 @@ def panel(
 
 def describe(instance: Instance) -> str:
     """The problem, the size and the bound."""
-    facts = [instance.problem]
+    facts = [_PROBLEMS.get(instance.problem, instance.problem)]
     if isinstance(instance, MinCover):
         facts += _counted(len(instance.sets), "set"), _counted(len(instance.elements), "element")
     elif counts := node_and_edge_counts(instance):

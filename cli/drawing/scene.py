@@ -12,6 +12,7 @@ from dataclasses import dataclass, replace
 INK, FAINT, RULE, PAPER, MARK = "#1a1a1a", "#595959", "#999999", "#ffffff", "#fbf0a8"
 COLORS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#4d4d4d")
 """Okabe and Ito's colors for color-blind readers, with gray for their black. Yellow is kept for `MARK`."""
+DARK_COLORS = (COLORS[0], COLORS[6])
 
 
 @dataclass(frozen=True)

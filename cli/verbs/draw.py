@@ -25,8 +25,8 @@ def command(
         str | None, typer.Option(metavar="NAME", help="Draw this reduction's target too; a name or FILE.py.")
     ] = None,
     title: Annotated[str, typer.Option(metavar="TEXT", help="A line above the picture.")] = "",
-    layout: Annotated[str, typer.Option(metavar="NAME", help="auto, layers, circle or spring.")] = "auto",
-    max_nodes: Annotated[int, typer.Option(min=0, metavar="N", help="Summarize a larger graph.")] = 50,
+    layout: Annotated[str, typer.Option(metavar="NAME", help="auto, layers, circle or grid.")] = "auto",
+    max_nodes: Annotated[int, typer.Option(min=0, metavar="N", help="Summarize a larger graph.")] = 40,
     bound: Bound = None,
     time_limit: TimeLimit = 10,
     file_format: FileFormat = None,

@@ -9,10 +9,11 @@ from slotproof.problems import InputError
 
 
 class Awkward(Exception):
-    """Cannot be rebuilt from its `args`."""
+    """Cannot be sent to another process, not even with the help that importing Dask installs."""
 
     def __init__(self, first, second):
         super().__init__(f"{first} and {second}")
+        self.parts = (part for part in (first, second))
 
 
 def act(task):
