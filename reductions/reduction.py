@@ -1,0 +1,97 @@
+"""What every reduction provides, however it was written."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ..problems.display import Displayed
+from ..problems.errors import InputError
+from ..problems.instance import Instance, Witness
+from ..problems.logic.vocabulary import Problem
+from .properties import Property
+
+WitnessMap = Callable[[Witness], Witness]
+
+
+class Origin(NamedTuple):
+    """Where a target item comes from: the tag of its rule, and the names of the rule's source items."""
+
+    tag: str
+    arguments: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Application(Displayed):
+    """A reduction applied to one source. Nothing in it has been checked."""
+
+    reduction: str
+    source: Instance
+    target: Instance
+    forward: WitnessMap | None = field(default=None, repr=False)
+    """From a witness of the source to one of the target."""
+    backward: WitnessMap | None = field(default=None, repr=False)
+    """From a witness of the target to one of the source."""
+    origins: Callable[[], Mapping[str, Mapping[str, Origin]]] = field(default=dict, repr=False)
+    """For each kind of target item, such as `nodes`, each item's origin by its name or its position."""
+    broken_promise: Callable[[], str | None] = field(default=lambda: None, repr=False)
+    """How the target misses its promised class or size, or None if it does not."""
+    gap: tuple[int, int] | None = None
+    """The claim that the target's optimum is at most the first for a YES, at least the second for a NO."""
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """The outcome of trying to prove a reduction for many instances at once."""
+
+    strength: str
+    """`bounded` or `all-sizes`."""
+    proved: bool
+    text: str
+    """What was proved and up to which size, or what stayed open and why."""
+    trusted: tuple[str, ...] = ()
+    obligations: tuple[str, ...] = ()
+    """The names of the queries that were refuted."""
+    lemmas: tuple[str, ...] = ()
+    """The lemmas that the proof uses. Each was proved too."""
+    suspect: Instance | None = None
+    """A source on which an obligation seems to fail. It has to be confirmed on that instance."""
+    source_witness: Witness = None
+    """A witness of the suspect on which the forward map seems to fail."""
+    target_witness: Witness = None
+    """A witness of the suspect's target on which the backward map seems to fail."""
+    files: Mapping[str, bytes] = field(default_factory=dict, repr=False)
+    """The queries and their proofs by file name, for another solver to repeat."""
+
+
+class Reduction(ABC):
+    """A map from the instances of one problem to those of another that should keep yes and no."""
+
+    name: str
+    summary: str
+    source: Problem
+    target: Problem
+    assumptions: Sequence[Property] = ()
+    promises: Sequence[Property] = ()
+
+    @abstractmethod
+    def apply(self, source: Instance) -> Application:
+        """Build the target. Raises InputError for a source outside the assumptions."""
+
+    def attempts(self, deadline: float, size: int | None = None) -> Iterator[Attempt]:
+        """Symbolic proofs, strongest last: up to `size` items of each kind, and for all sizes.
+
+        `deadline` is on the clock of `time.monotonic`. Only a reduction written as rules has any.
+        """
+        return iter(())
+
+    def admit(self, source: Instance) -> None:
+        """Raise InputError, naming the obstruction, unless the source meets the assumptions."""
+        if source.problem != self.source.name:
+            raise InputError(f"{self.name} takes a {self.source.name} instance, not a {source.problem} one")
+        structure = self.source.structure(source)
+        for assumption in self.assumptions:
+            if obstruction := assumption.obstruction(self.source, structure):
+                raise InputError(f"{self.name} does not apply: {obstruction}")
