@@ -8,13 +8,14 @@ from dataclasses import dataclass, field
 
 from ..certificates.certificate import Certificate
 from ..certificates.checker import Verdict
+from ..problems.display import Displayed
 from ..problems.errors import InputError
 from ..problems.instance import Instance, Json, Witness
 from ..problems.scheduling import Label, Scheduling
 
 
 @dataclass(frozen=True)
-class Solution:
+class Solution(Displayed):
     """A checked result. The certificate and the verdict are None if the solver established nothing."""
 
     instance: Instance = field(repr=False)
