@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import json
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from itertools import accumulate
 
 from ...problems import ETSS, TSS, Instance, MinCover, PrExt, TwoSim
 from ...problems.edges import stars
@@ -29,7 +30,9 @@ from .scene import (
     tint,
 )
 
-_NAMED_SLOTS, _NAMED_JOBS, _STRIPES, _BARS = 16, 12, 10, 24
+_NAMED_SLOTS, _NAMED_JOBS, _STRIPES, _STAIRS, _BARS = 16, 12, 10, 100, 24
+_THINNEST = 0.8
+"""So that the lightest job still shows."""
 _TIME, _NAMES = 170, 190
 """The widths of the time axis and of the jobs' names."""
 
@@ -40,36 +43,54 @@ def schedule_chart(instance: Scheduling, slots: Witness) -> Scene:
     for job, slot in enumerate(instance.slot_of(slots)):
         members[slot].append(job)
     members = [sorted(jobs, key=lambda job: -instance.weights[job]) for jobs in members]
-    cost, bound = instance.cost(slots), instance.bound
-    bound = bound if bound is not None and bound <= 2 * cost else None
-    named, span = len(slots) <= _NAMED_SLOTS, max(cost, bound or 0, 1)
+    ends = [0, *accumulate(instance.weights[jobs[0]] if jobs else 0 for jobs in members)]
+    bound = instance.bound if instance.bound is not None and instance.bound <= 2 * ends[-1] else None
+    named, span = len(slots) <= _NAMED_SLOTS, max(ends[-1], bound or 0, 1)
     width = _TIME if named else _TIME + _NAMES
 
     def x(time: int) -> float:
         return time / span * width
 
-    scene: Scene = []
-    y, ends = 0.0, [0]
-    for slot, jobs in enumerate(members):
-        if not jobs:
-            continue
-        weights = [instance.weights[job] for job in jobs]
-        names = paragraph(_names(instance, jobs), _NAMES, 8.5) if named else []
-        height = max(20, 11.5 * len(names)) if named else min(8, 260 / len(slots))
-        corner = complex(x(ends[-1]), y)
-        lengths = [max(x(weight), 0.8) for weight in weights]  # so that the lightest job still shows
-        scene.append(box(corner, complex(lengths[0], height), tint(color(slot), 0.25 if named else 1)))
-        if named:
-            scene += _stripes(corner, lengths, height, color(slot))
-            scene.append(Text(complex(-6, y + height / 2), f"slot {slot + 1}", 9, 1))
-            scene += placed(names, complex(width + 10, y + height / 2 - 5.5 * len(names)))
-        y += height + 5 * named
-        ends.append(ends[-1] + weights[0])
+    scene, y = _rows(instance, members, ends, x) if named else _staircase([x(time) for time in ends])
     scene += _axis(ends, [x(time) for time in ends], y + 2, width)
     if bound is not None:
         scene.append(Line((complex(x(bound), -4), complex(x(bound), y + 2)), INK, 1, dashed=True))
         scene.append(Text(complex(x(bound), -11), f"bound {short(bound)}", 8.5, 0.5))
     return scene
+
+
+def _rows(
+    instance: Scheduling, members: list[list[int]], ends: list[int], x: Callable[[int], float]
+) -> tuple[Scene, float]:
+    """Each slot with its jobs' names, and the height of them all."""
+    scene: Scene = []
+    y = 0.0
+    for slot, jobs in enumerate(members):
+        if not jobs:
+            continue
+        names = paragraph(_names(instance, jobs), _NAMES, 8.5)
+        corner, height = complex(x(ends[slot]), y), max(20, 11.5 * len(names))
+        lengths = [max(x(instance.weights[job]), _THINNEST) for job in jobs]
+        scene.append(box(corner, complex(lengths[0], height), tint(color(slot), 0.25)))
+        scene += _stripes(corner, lengths, height, color(slot))
+        scene.append(Text(complex(-6, y + height / 2), f"slot {slot + 1}", 9, 1))
+        scene += placed(names, complex(_TIME + 10, y + height / 2 - 5.5 * len(names)))
+        y += height + 5
+    return scene, y
+
+
+def _staircase(xs: list[float]) -> tuple[Scene, float]:
+    """Many slots as bare bars between these ends, and their height. Very many share a bar."""
+    count = len(xs) - 1
+    starts = range(0, count, -(-count // _STAIRS))
+    height = min(8, 260 / len(starts))
+    scene: Scene = [Text(complex(-6, 4), "slot 1", 9, 1)]
+    for stair, first in enumerate(starts):
+        length = max(xs[min(first + starts.step, count)] - xs[first], _THINNEST)
+        shade = color(stair if starts.step == 1 else 0)
+        scene.append(box(complex(xs[first], stair * height), complex(length, height), shade))
+    scene.append(Text(complex(-6, len(starts) * height - 4), f"slot {count:,}", 9, 1))
+    return scene, len(starts) * height
 
 
 def _stripes(corner: complex, lengths: Sequence[float], height: float, shade: str) -> Scene:

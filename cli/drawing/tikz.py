@@ -16,12 +16,19 @@ _ESCAPES = {letter: f"\\{letter}" for letter in "#$%&_{}"} | {
     '"': r"\texttt{\char34}",  # the default text fonts have no straight double quote
     "-": "{-}",  # or two would join into a dash
 }
+_LETTER = (
+    r"\def\slotletter#1#2{\ifdefined\Umathcode\iffontchar\font`#1 #1\else#2\fi"
+    r"\else\ifcsname u8:\detokenize{#1}\endcsname{\fontencoding{T1}\selectfont#1}\else#2\fi\fi}"
+)
+"""A letter beyond ASCII if the document can set it, and else its code, where pdfLaTeX would stop."""
 
 
 def tikz(scene: Scene) -> str:
     shades = {shape.color for shape in scene} | {shape.fill for shape in scene if not isinstance(shape, Text)}
     lines = [r"\begin{tikzpicture}[x=1pt, y=-1pt, inner sep=0pt]"]
     lines += [rf"\definecolor{{{_name(s)}}}{{HTML}}{{{s[1:].upper()}}}" for s in sorted(filter(None, shades))]
+    if any(isinstance(shape, Text) and not shape.text.isascii() for shape in scene):
+        lines.append(_LETTER)
     lines += map(_command, placed(scene, 0))
     return "\n  ".join(lines) + "\n\\end{tikzpicture}\n"
 
@@ -29,16 +36,21 @@ def tikz(scene: Scene) -> str:
 def _command(shape: Shape) -> str:
     if isinstance(shape, Text):
         anchor = {0: "base west", 0.5: "base", 1: "base east"}[shape.align]
-        font = (
-            rf"\sffamily\fontsize{{{shape.size:g}}}{{{shape.size:g}}}\selectfont" + r"\bfseries" * shape.bold
-        )
-        text = "".join(_ESCAPES.get(letter, letter) for letter in shape.text)
+        size = int(shape.size)  # Computer Modern has no half sizes
+        font = rf"\sffamily\fontsize{{{size}}}{{{size}}}\selectfont" + r"\bfseries" * shape.bold
+        text = "".join(map(_escaped, shape.text))
         at = _point(shape.at + 0.36j * shape.size)
         return rf"\node[anchor={anchor}, text={_name(shape.color)}, font={font}] at {at} {{{text}}};"
     options = [f"draw={_name(shape.color)}", f"line width={shape.width:g}pt"] if shape.color else []
     options += [f"fill={_name(shape.fill)}"] if shape.fill else []
     options += ["dashed"] if isinstance(shape, Line) and shape.dashed else []
     return rf"\path[{', '.join(options)}] {_path(shape)};"
+
+
+def _escaped(letter: str) -> str:
+    if letter.isascii():
+        return _ESCAPES.get(letter, letter)
+    return rf"\slotletter{{{letter}}}{{\textbackslash{{}}{ascii(letter)[2:-1]}}}"
 
 
 def _path(shape: Line | Disk) -> str:

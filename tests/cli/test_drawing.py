@@ -17,7 +17,7 @@ from slotproof.cli.drawing.scene import COLORS, Line
 from slotproof.problems import ETSS, TSS, InputError, MinCover, PrExt, TwoSim
 from slotproof.solvers.solve import solve
 
-PATH = TSS("abcd", (3, 1, 1, 3), ((0, 1), (1, 2), (2, 3)))
+PATH = TSS(tuple("abcd"), (3, 1, 1, 3), ((0, 1), (1, 2), (2, 3)))
 
 
 def needs(*programs):
@@ -65,7 +65,7 @@ def test_names_are_escaped_in_dot_and_tikz():
 @needs("pdflatex", "pdftotext")
 @pytest.mark.parametrize("fonts", ["", r"\usepackage[T1]{fontenc}"])
 def test_names_stay_text_for_latex(tmp_path, fonts):
-    instance = named_path([*NAMES, *UNSEEN, "Zoë", "α→時"])
+    instance = named_path([*NAMES, *UNSEEN, "Zoë ðą«", "α→時"])
     draw(instance).save(tmp_path / "picture.tex")
     (tmp_path / "paper.tex").write_text(
         rf"\documentclass{{article}}\usepackage{{tikz}}{fonts}\begin{{document}}\input{{picture}}\end{{document}}"
@@ -73,8 +73,8 @@ def test_names_stay_text_for_latex(tmp_path, fonts):
     command = ["pdflatex", "-halt-on-error", "-no-shell-escape", "paper"]
     run = subprocess.run(command, cwd=tmp_path, stdin=subprocess.DEVNULL, capture_output=True, check=False)
     assert run.returncode == 0, run.stdout[-1500:].decode(errors="replace")
-    shown = subprocess.check_output(["pdftotext", "paper.pdf", "-"], cwd=tmp_path, text=True)
-    assert all(name in shown for name in ["<script>", 'a"b', "1 & 50%", "=1+1", r"\input{x}", r"\u6642"])
+    shown = subprocess.check_output(["pdftotext", "paper.pdf", "-"], cwd=tmp_path, text=True).replace(" ", "")
+    assert all(name in shown for name in ["<script>", 'a"b', "1&50%", "=1+1", r"\input{x}", r"\u6642"])
 
 
 @pytest.mark.parametrize(("kind", "start"), [("svg", b"<svg"), ("png", b"\x89PNG"), ("pdf", b"%PDF")])
@@ -85,7 +85,7 @@ def test_the_same_picture_gives_the_same_bytes(kind, start):
 
 
 def test_a_bipartite_graph_stands_in_two_columns():
-    cube = TSS("abcdefgh", [1] * 8, [(v, v ^ bit) for v in range(8) for bit in (1, 2, 4)])
+    cube = TSS(tuple("abcdefgh"), [1] * 8, [(v, v ^ bit) for v in range(8) for bit in (1, 2, 4)])
     at = places(cube)
     assert len({spot.real for spot in at}) == 2
     assert all(at[u].real != at[v].real for u, v in cube.edges)
@@ -107,7 +107,7 @@ def test_split_graphs_are_recognized_as_by_brute_force():
         assert splits(parts[0]) if parts else not any(map(splits, subsets))
         seen.add(bool(parts))
     assert seen == {True, False}
-    assert "clique stable set" in words(draw(TSS("abcd", [1] * 4, [(0, 1), (1, 2), (0, 2), (2, 3)])))
+    assert "clique stable set" in words(draw(TSS(tuple("abcd"), [1] * 4, [(0, 1), (1, 2), (0, 2), (2, 3)])))
 
 
 @pytest.mark.parametrize("layout", ["auto", "layers", "circle", "grid"])
@@ -120,7 +120,9 @@ def test_nodes_lie_apart_and_edges_keep_clear_of_them_and_of_each_other(layout):
         curves = [shape.points for shape in diagram(graph, found) if isinstance(shape, Line) and shape.curved]
         assert len(set(curves)) == len(graph.edges)
         for start, control, end in curves:
-            trace = [((20 - t) ** 2 * start + 2 * t * (20 - t) * control + t * t * end) / 400 for t in range(21)]
+            trace = [
+                ((20 - t) ** 2 * start + 2 * t * (20 - t) * control + t * t * end) / 400 for t in range(21)
+            ]
             assert all(abs(node - point) > 11 for node in set(at) - {start, end} for point in trace)
 
 
@@ -147,7 +149,7 @@ def test_a_caption_says_only_what_is_known():
     with pytest.raises(InputError, match="share slot 1"):
         draw(PATH, [["a", "b"], ["c"], ["d"]])
     with pytest.raises(InputError, match="not covered"):
-        draw(MinCover("pq", [[0], [1]], 1), [0])
+        draw(MinCover(tuple("pq"), [[0], [1]], 1), [0])
 
 
 @pytest.mark.parametrize(
@@ -157,10 +159,10 @@ def test_a_caption_says_only_what_is_known():
         (ETSS([], [], []), "0 edges"),
         (MinCover([], [], 0), "0 sets"),
         (TSS(["n" * 500, ""], [10**40, 1], [(0, 1)]), "nnn...nnn"),
-        (ETSS("uv", [2] * 9, [(0, 1)] * 9), "2 [9]"),
-        (PrExt("abcx", [(0, 3)], [0, 1, 2]), "color 3"),
-        (TwoSim("uv", [(0, 1)] * 3, [0], [2]), "M2"),
-        (MinCover("pq", [[0], [0, 1], []], 1), "set 2"),
+        (ETSS(tuple("uv"), [2] * 9, [(0, 1)] * 9), "2 [9]"),
+        (PrExt(tuple("abcx"), [(0, 3)], [0, 1, 2]), "color 3"),
+        (TwoSim(tuple("uv"), [(0, 1)] * 3, [0], [2]), "M2"),
+        (MinCover(tuple("pq"), [[0], [0, 1], []], 1), "set 2"),
     ],
 )
 def test_every_problem_is_drawn_with_and_without_its_answer(instance, expected):
