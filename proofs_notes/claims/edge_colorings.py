@@ -10,7 +10,7 @@ from ..search import brute_force as brute
 from ..search.checked import optimum_and_fewest_slots, solver_cost
 from ..search.claim import Section, expect, premise
 from ..search.instances import etss
-from ..search.spaces import all_multigraphs, members, random_multigraphs
+from ..search.spaces import all_multigraphs, all_trees, members, random_multigraphs
 from . import printed
 from .few_weights import heavy_weight
 from .ratios import expect_optimal
@@ -18,11 +18,7 @@ from .ratios import expect_optimal
 claims = Section()
 
 
-@claims.claim(
-    "proposition-16",
-    all_multigraphs(4, weights=(1, 2)),
-    random_multigraphs(50_000, 12, least=9, two_weights=True),
-)
+@claims.claim("proposition-16", all_multigraphs(4, weights=(1, 2)), all_trees(9, 3, (1, 2)))
 def printed_flows(instance: Scheduling) -> None:
     """With the weights 1 and t on a bipartite multigraph, flows in N(r) for positive r find the optimum."""
     heavy_weight(instance)

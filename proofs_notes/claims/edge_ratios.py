@@ -10,13 +10,13 @@ from ..search import brute_force as brute
 from ..search.checked import solver_cost
 from ..search.claim import Section, expect, premise
 from ..search.instances import etss, restricted
-from ..search.spaces import all_multigraphs, all_paths, members, random_multigraphs
+from ..search.spaces import all_multigraphs, all_trees, members, random_multigraphs
 from . import printed
 from .ratios import expect_differential, expect_standard, optimum
 
 claims = Section()
 SUBCUBIC = all_multigraphs(4), random_multigraphs(500, 12)
-PATHS = all_paths(6, (1, 2, 4, 64))
+PATHS = all_trees(6, 2, (1, 2, 4, 64))
 
 
 def _subcubic(instance: Scheduling) -> None:

@@ -120,11 +120,11 @@ def edge_splits(instance: Scheduling) -> set[tuple[int, int]]:
 
     The network N(r) with l extra units has a flow exactly when some pair is at most (Delta(t) + l, r).
     """
-    jobs = range(len(instance.weights))
-    light = [job for job in jobs if instance.weights[job] == 1]
+    light = [job for job, weight in enumerate(instance.weights) if weight == 1]
+    stars = [set(star) for star in instance.groups]
     return {
-        (degree(instance, set(jobs).difference(left)), degree(instance, left))
-        for left in brute.subsets(light)
+        (max([len(star - left) for star in stars]), max([len(star & left) for star in stars]))
+        for left in map(set, brute.subsets(light))
     }
 
 
@@ -134,10 +134,11 @@ def fewest_light_slots(splits: set[tuple[int, int]], heavy_slots: int) -> int:
 
 def edge_two_weights(instance: Scheduling) -> int:
     """The cost that Proposition 16 arrives at with a positive r."""
-    t, splits = max(instance.weights), edge_splits(instance)
-    least, most = min(splits)[0], brute.max_degree(instance.edges)
+    t, most = max(instance.weights), brute.max_degree(instance.edges)
+    least = degree(instance, (job for job, weight in enumerate(instance.weights) if weight == t))
     if least == most:
         return most * t
+    splits = edge_splits(instance)
     return min(heavy * t + max(1, fewest_light_slots(splits, heavy)) for heavy in range(least, most + 1))
 
 

@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from random import Random
 
+from networkx import graph_atlas_g, nonisomorphic_trees
+
 from ...problems.edges import Edge
 from ...problems.instance import Instance
 from ...problems.scheduling import ETSS, TSS, Scheduling
@@ -86,8 +88,6 @@ def weighted_graphs(kind: str, count: int, weights: tuple[int, ...]) -> tuple[TS
 
 @cache
 def _atlas() -> list[list[Edges]]:
-    from networkx import graph_atlas_g
-
     by_count: list[list[Edges]] = [[] for _ in range(8)]
     for graph in graph_atlas_g():
         by_count[len(graph)].append(tuple(graph.edges))
@@ -181,25 +181,26 @@ def random_multigraphs(
 ) -> Space:
     def draw(rng: Random) -> ETSS:
         count = rng.randint(least, most)
-        edges = random_edges(rng, count, degree, bipartite)
-        if rng.random() < 0.5:
-            return etss(_random_weights(rng, count, two_weights), edges)
-        # Independent weights seldom make a whole star heavy or light, so here an edge has its end's.
-        of_node = _random_weights(rng, max(map(max, edges)) + 1, two_weights)
-        return etss((of_node[u] for u, _ in edges), edges)
+        return etss(_random_weights(rng, count, two_weights), random_edges(rng, count, degree, bipartite))
 
     what = f"{_multigraphs_called(bipartite)} of {least} to {most} edges and degree at most {degree}"
     return lambda search: search.sample(samples, what, draw)
 
 
-def all_paths(most: int, weights: tuple[int, ...]) -> Space:
+def all_trees(most: int, degree: int, weights: tuple[int, ...]) -> Space:
+    """Trees with weighted edges; for the degree 2, paths."""
+
     def space(search: Search) -> Iterator[ETSS]:
+        limit = search.size(most)
         cases = (
-            etss(weighting, itertools.pairwise(range(count + 1)))
-            for count in range(most + 1)
+            etss(weighting, tree.edges)
+            for count in range(1, limit + 1)
+            for tree in nonisomorphic_trees(count + 1)
+            if brute_force.max_degree(tree.edges) <= degree
             for weighting in itertools.product(weights, repeat=count)
         )
-        return search.every(f"all paths of up to {most} edges with {_listed(weights)}", cases)
+        what = f"all trees of up to {limit} edges and degree at most {degree} with {_listed(weights)}"
+        return search.every(what, cases)
 
     return space
 
