@@ -7,11 +7,12 @@ from typing import Annotated
 
 import typer
 
-from ..arguments import AsJson, Bound, FileFormat, IgnoreCosts, InstanceFile, Seed, TimeLimit
+from ..arguments import AsJson, Bound, FileFormat, IgnoreCosts, Seed, TimeLimit
+from ..running import Journal, Scheduler, Workers
 
 
 def command(
-    file: InstanceFile,
+    files: Annotated[list[str], typer.Argument(metavar="FILE...", help="Instances; - for standard input.")],
     solver: Annotated[str, typer.Option(metavar="NAME", help="A solver from `slotproof list`.")] = "auto",
     bound: Bound = None,
     epsilon: Annotated[
@@ -20,13 +21,22 @@ def command(
     time_limit: TimeLimit = 60,
     seed: Seed = 0,
     out: Annotated[
-        Path | None, typer.Option("--out", "-o", metavar="CERT", help="Where to write the certificate.")
+        Path | None,
+        typer.Option(
+            "--out", "-o", metavar="CERT", help="Where to write the certificate; for a batch, a folder."
+        ),
     ] = None,
     file_format: FileFormat = None,
     ignore_costs: IgnoreCosts = False,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    journal: Journal = None,
     as_json: AsJson = False,
 ) -> None:
-    """Solve an instance and certify the result."""
+    """Solve an instance and certify the result.
+
+    Several files, or one with --workers, --scheduler or --journal, are a batch, solved side by side.
+    """
     from ...solvers.solve import known_solver, read_epsilon, solve
     from .. import output
     from ..reading import load
@@ -34,11 +44,21 @@ def command(
 
     known_solver(solver)
     read_epsilon(epsilon)
-    instance = load(file, file_format, bound, ignore_costs)
+    instances = [load(file, file_format, bound, ignore_costs) for file in files]
+    if len(files) > 1 or (workers, scheduler, journal) != (None, None, None):
+        from ...solvers.batch import solve_all
+        from ...solvers.executor import Executor
+        from ..batch import certificate_paths, describe_all
+
+        executor = Executor(workers, scheduler, journal)
+        found = solve_all(
+            instances, solver, epsilon=epsilon, time_limit=time_limit, seed=seed, executor=executor
+        )
+        raise typer.Exit(describe_all(files, found, certificate_paths(files, out), as_json=as_json))
     with output.progress() as show:
         show("solving", None)
         solution = solve(
-            instance,
+            instances[0],
             solver,
             epsilon=epsilon,
             time_limit=time_limit,
