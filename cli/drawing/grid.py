@@ -81,7 +81,8 @@ class _Annealing:
             crossed = _separates(here, there, starts, ends) & _separates(starts, ends, here, there)
             flaws += _CROSSING * crossed.sum(1) + _SLANT * (((cells - there) ** 4).imag != 0)
             flaws += _GRAZING * _grazing(at[others[others != neighbor]], here, there).sum(1)
-        return costs + strictness * flaws
+        costs += strictness * flaws
+        return costs
 
 
 def _separates(start: Cells, end: Cells, one: Cells, other: Cells) -> NDArray[np.bool_]:
