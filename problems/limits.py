@@ -12,6 +12,7 @@ DEFAULTS = {
     "expansion": 250,  # bytes that one compressed byte may stand for, beyond the first 16 MiB
     "nodes": 10_000_000,  # nodes, elements, sets or variables that a header may declare
     "nesting": 200,  # of JSON values
+    "dense": 10_000,  # jobs for matching, dw-color and w-color, which keep a table of all pairs
     "digits": 300,  # of one number
     "range": 100_000,  # values that an integer in a witness of a defined problem may take
 }

@@ -19,7 +19,7 @@ class Forest:
         for u, v in edges:
             adjacent[u].append(v)
             adjacent[v].append(u)
-        self.edges = edges
+        self.edges, self.adjacent = edges, adjacent
         self.parent = parent = [-1] * count
         self.left = left = [True] * count
         for root in chain(first, range(count)):

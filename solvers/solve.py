@@ -119,7 +119,9 @@ def _search(instance: Instance, solver: str, options: Options) -> Solution:
         elif isinstance(instance, Scheduling) and solver == "auto":
             from .algorithms.auto import choose
 
-            solver, reason, certificate, ruled_out = choose(instance, options)
+            choice = choose(instance, options)
+            solver, reason, certificate = choice.solver, choice.reason, choice.certificate
+            ruled_out = dict(choice.ruled_out)
         else:
             module = importlib.import_module(f"{algorithms.__name__}.{solver.replace('-', '_')}")
             certificate = module.solve(instance, options)

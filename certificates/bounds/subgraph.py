@@ -1,0 +1,29 @@
+"""A subgraph: leaving jobs out makes no schedule dearer, so its lower bound holds for the whole."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from ...problems.errors import positions, record
+from ...problems.instance import Json
+from ...problems.scheduling import ETSS, TSS, Scheduling
+
+if TYPE_CHECKING:
+    from ..evidence import Examiner
+
+
+def restricted(instance: Scheduling, jobs: Sequence[int]) -> Scheduling:
+    """The instance that has these jobs alone, in this order, and no bound."""
+    weights = tuple(instance.weights[job] for job in jobs)
+    if isinstance(instance, ETSS):
+        return ETSS(instance.nodes, weights, tuple(instance.edges[job] for job in jobs))
+    new = {job: position for position, job in enumerate(jobs)}
+    edges = tuple((new[u], new[v]) for u, v in instance.edges if u in new and v in new)
+    return TSS(tuple(instance.nodes[job] for job in jobs), weights, edges)
+
+
+def lower_bound(instance: Scheduling, evidence: Json, examiner: Examiner) -> int:
+    record(evidence, "the evidence", ["kind", "jobs", "evidence"])
+    jobs = positions(evidence["jobs"], "the subgraph", len(instance.weights))
+    return examiner.lower_bound(restricted(instance, jobs), evidence["evidence"])

@@ -1,0 +1,28 @@
+"""Within 4/3 of the optimum on bipartite graphs (BIP_WCOLOR, Proposition 9)."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from functools import partial
+
+from ...certificates.certificate import Certificate
+from ...problems.scheduling import Scheduling
+from ..methods.certifying import certify, clique_bound, cost_of
+from ..methods.first_fit import heaviest_first
+from ..methods.sides import sides
+from ..options import Options
+
+
+def solve(instance: Scheduling, options: Options) -> Certificate:
+    weights, order = instance.weights, heaviest_first(instance.weights)
+    forest = sides(instance, first=order)
+    by_side = [0 if left else 1 for left in forest.left]
+    # Steps 2 and 3: a greedy stable set of heavy jobs takes slot 2, and the others stay with their side.
+    slot_of = list(by_side)
+    for job in order:
+        if 2 not in [slot_of[other] for other in forest.adjacent[job]]:
+            slot_of[job] = 2
+    # No job that was left out is heavier than the lighter end of this edge, which the second slot must last.
+    edge = max(forest.edges, key=lambda edge: min(weights[edge[0]], weights[edge[1]]), default=())
+    best = min(slot_of, by_side, key=partial(cost_of, weights))
+    return certify(instance, best, clique_bound(weights, [order[:1], edge]), standard=Fraction(4, 3))

@@ -1,0 +1,23 @@
+"""The two sides of an instance whose conflicts form a bipartite graph."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ...problems.errors import InputError
+from ...problems.scheduling import TSS, Scheduling
+from ..graphs import Forest, listed
+
+
+def sides(instance: Scheduling, first: Sequence[int] = ()) -> Forest:
+    """A search of the conflicts that starts from the jobs in `first`. Raises InputError at an odd cycle."""
+    edges = instance.edges
+    if not isinstance(instance, TSS):  # three edges at a node are an odd cycle already
+        edges = tuple((u, v) for star in instance.groups for i, u in enumerate(star[:3]) for v in star[:i])
+    forest = Forest(len(instance.weights), edges, first)
+    if cycle := forest.odd_cycle():
+        graph = "graph" if isinstance(instance, TSS) else "line graph"
+        raise InputError(
+            f"the {graph} is not bipartite: it has the odd cycle {listed(instance.labels, cycle)}"
+        )
+    return forest
