@@ -1,0 +1,84 @@
+"""Rules as plain data: the one definition that is run, grounded to a size, and handed to z3."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from ...problems.logic.terms import BOOL, Symbol, Term
+from ...problems.logic.vocabulary import Vocabulary
+from ..properties import Property
+
+
+@dataclass(frozen=True, eq=False)
+class Item:
+    """A kind of target item. There is one for each value of the variables that meets the condition."""
+
+    tag: Symbol
+    variables: tuple[Term, ...]
+    when: Term
+    keeps_name: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    """A relation holds at `head` wherever `value` does; a function takes `value` there."""
+
+    head: Term
+    value: Term
+
+    @property
+    def symbol(self) -> Symbol:
+        symbol: Symbol = self.head.data
+        return symbol
+
+    @property
+    def is_fact(self) -> bool:
+        return self.head.sort is BOOL
+
+    @property
+    def variables(self) -> tuple[Term, ...]:
+        return tuple({**self.head.free, **self.value.free})
+
+    @property
+    def tags(self) -> tuple[Symbol | None, ...]:
+        """For a function's rule, the tag of each argument; None for a source item."""
+        return tuple(part.data if part.op == "apply" else None for part in self.head.parts)
+
+
+@dataclass(frozen=True, eq=False)
+class Stated:
+    """An assumption or a promise, with the symbol for its evidence."""
+
+    property: Property
+    symbol: Symbol | None
+    formula: Term
+
+
+@dataclass(frozen=True, eq=False)
+class Definition:
+    """A first-order interpretation of the target in the source, with both witness maps."""
+
+    source: Vocabulary
+    target: Vocabulary
+    assumptions: tuple[Stated, ...]
+    promises: tuple[Stated, ...]
+    items: tuple[Item, ...]
+    construction: tuple[Rule, ...]
+    forward: tuple[Rule, ...]
+    backward: tuple[Rule, ...]
+    sizes: Mapping[str, Term]
+    """For kinds of target items, the most that there are."""
+    gap: tuple[Term, Term] | None
+
+    @property
+    def built_symbols(self) -> list[Symbol]:
+        """What the construction gives values to."""
+        evidence = [promise.symbol for promise in self.provable_promises if promise.symbol]
+        return [*self.target.instance_symbols.values(), *evidence]
+
+    @property
+    def provable_promises(self) -> list[Stated]:
+        """Those whose evidence, if they need any, the rules provide."""
+        defined = {None, *(rule.symbol for rule in self.construction)}
+        return [promise for promise in self.promises if promise.symbol in defined]

@@ -1,0 +1,86 @@
+"""A reduction that is written as rules."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from inspect import getdoc
+
+from ...problems.errors import InputError
+from ...problems.instance import Instance, Witness
+from ...problems.logic.statements import statement
+from ...problems.logic.vocabulary import Problem
+from ..reduction import Application, Reduction
+from .definition import Definition
+from .running import IllFormed, Run
+from .writing import Rules
+
+
+@dataclass(eq=False)
+class RuleReduction(Reduction):
+    name: str
+    summary: str
+    source: Problem
+    target: Problem
+    definition: Definition
+
+    def __post_init__(self) -> None:
+        self.assumptions = tuple(stated.property for stated in self.definition.assumptions)
+        self.promises = tuple(stated.property for stated in self.definition.promises)
+
+    def apply(self, source: Instance) -> Application:
+        run = self.run(source)
+        try:
+            target = self.target.instance(run.target)
+        except InputError as error:
+            raise IllFormed(f"the rules build no {self.target.name} instance: {error}") from None
+
+        def forward(witness: Witness) -> Witness:
+            return self.target.witness(target, run.forward(self.source.tables(source, witness)))
+
+        def backward(witness: Witness) -> Witness:
+            return self.source.witness(source, run.backward(self.target.tables(target, witness)))
+
+        def broken_promise() -> str | None:
+            structure = self.target.structure(target)
+            obstructions = (promise.obstruction(self.target, structure) for promise in self.promises)
+            return next(filter(None, obstructions), None) or run.unmet_claim()
+
+        definition, gap = self.definition, self.definition.gap
+        return Application(
+            self.name,
+            source,
+            target,
+            forward if definition.forward else None,
+            backward if definition.backward else None,
+            run.origins,
+            broken_promise,
+            gap and (run.evaluator.value(gap[0]), run.evaluator.value(gap[1])),
+        )
+
+    def run(self, source: Instance) -> Run:
+        """The rules at work on one source."""
+        if source.problem != self.source.name:
+            self.admit(source)
+        structure, evidence = self.source.structure(source), {}
+        for stated in self.definition.assumptions:
+            try:
+                table = stated.property.evidence(self.source, structure)
+            except InputError as error:
+                raise InputError(f"{self.name} does not apply: {error}") from None
+            if stated.symbol:
+                evidence[stated.symbol] = table
+        return Run(self.definition, structure, evidence)
+
+
+def rules(
+    name: str, source: Problem | type[Instance] | str, target: Problem | type[Instance] | str
+) -> Callable[[Callable[[Rules], None]], RuleReduction]:
+    """Make a reduction of a function that states rules. Its docstring's first line is the summary."""
+    problems = statement(source), statement(target)
+
+    def reduction(state: Callable[[Rules], None]) -> RuleReduction:
+        state(written := Rules(*(problem.vocabulary() for problem in problems)))
+        return RuleReduction(name, (getdoc(state) or "").partition("\n")[0], *problems, written._finished())
+
+    return reduction

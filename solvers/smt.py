@@ -1,0 +1,191 @@
+"""The second opinion: SMT encodings, decided by z3. They share no code with the CNF encodings.
+
+Schedules have an encoding of their own. Any other problem is grounded from its statement in the logic.
+"""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
+from itertools import combinations, product
+from typing import Any, NamedTuple
+
+from ..problems.errors import InputError
+from ..problems.instance import Instance, Witness
+from ..problems.logic.evaluation import Evaluator, key_of
+from ..problems.logic.statements import statement
+from ..problems.logic.terms import BOOL, INT, Symbol, Term, all_of, operands
+from ..problems.logic.vocabulary import Problem
+from ..problems.scheduling import Scheduling
+
+
+class _Script(NamedTuple):
+    unknowns: Mapping[str, str]
+    """Each constant's name and sort."""
+    assertions: Sequence[str]
+    decode: Callable[[Callable[[str], int]], Witness]
+
+    @property
+    def text(self) -> str:
+        lines = [f"(declare-const {name} {sort})" for name, sort in self.unknowns.items()]
+        return "\n".join([*lines, *(f"(assert {assertion})" for assertion in self.assertions), ""])
+
+
+def smtlib(instance: Instance, problem: Problem | None = None) -> str:
+    """An SMT-LIB script that is satisfiable exactly when the instance has a witness."""
+    return f"(set-logic ALL)\n{_script(problem, instance).text}(check-sat)\n"
+
+
+def decide_smt(
+    problem: Problem | None, instance: Instance, deadline: float | None = None
+) -> tuple[str | None, Witness]:
+    """`yes` with a witness, `no`, or None if z3 gave up. Nothing here is checked."""
+    import z3
+
+    script = _script(problem, instance)
+    solver = z3.SimpleSolver()
+    if deadline is not None:
+        solver.set("timeout", max(1, min(int(1000 * (deadline - time.monotonic())), 2**31)))
+    solver.from_string(script.text)
+    answer = solver.check()
+    if answer != z3.sat:
+        return "no" if answer == z3.unsat else None, None
+    model = solver.model()
+    values = {constant.name(): model[constant].sexpr() for constant in model.decls() if not constant.arity()}
+    return "yes", script.decode(lambda name: _number(values.get(name, "0")))
+
+
+def _script(problem: Problem | None, instance: Instance) -> _Script:
+    if isinstance(instance, Scheduling):
+        return _schedule(instance)
+    return _Grounding(problem or statement(instance.problem), instance).script()
+
+
+def _schedule(instance: Scheduling) -> _Script:
+    """Each slot is named by its heaviest job, its leader, so the cost is the leaders' total weight."""
+    if instance.bound is None:
+        raise InputError("the instance needs a bound to be a yes/no question; give one with --bound")
+    weights, neighbors = instance.weights, instance.neighbors
+    jobs = sorted(range(len(weights)), key=lambda job: (-weights[job], -len(neighbors[job])))
+    leaders = {j: [k for k in jobs[: rank + 1] if k not in neighbors[j]] for rank, j in enumerate(jobs)}
+    joins = {(j, k): f"job{j}_with{k}" for j in jobs for k in leaders[j]}
+    assertions = [_call("or", [joins[j, k] for k in leaders[j]]) for j in jobs]
+    assertions += [f"(=> {name} {joins[k, k]})" for (j, k), name in joins.items() if j != k]
+    for group in instance.groups:
+        for a, b in combinations(group, 2):
+            assertions += [f"(not (and {joins[a, k]} {joins[b, k]}))" for k in leaders[a] if (b, k) in joins]
+    cost = _call("+", [f"(ite {joins[k, k]} {weights[k]} 0)" for k in jobs])
+    assertions.append(f"(<= {cost} {instance.bound})")
+
+    def decode(value: Callable[[str], int]) -> Witness:
+        return instance.schedule(next(k for k in leaders[j] if value(joins[j, k])) for j in sorted(jobs))
+
+    return _Script(dict.fromkeys(joins.values(), "Bool"), assertions, decode)
+
+
+class _Grounding:
+    """Terms as SMT-LIB text on one instance. Items are their positions."""
+
+    def __init__(self, problem: Problem, instance: Instance) -> None:
+        self.problem, self.instance, self.vocabulary = problem, instance, problem.vocabulary()
+        self.sizes, tables = self.vocabulary.bind(problem.structure(instance))
+        self.evaluator = Evaluator(self.sizes, tables)
+        self.names = {
+            symbol: {key: "_".join([f"w{number}", *map(str, key)]) for key in self._keys(symbol)}
+            for number, symbol in enumerate(self.vocabulary.witness_symbols.values())
+        }
+        self.unknowns: dict[str, str] = {}
+        self.assertions: list[str] = []
+        self.applied = cache(self._applied)
+
+    def script(self) -> _Script:
+        for symbol, names in self.names.items():
+            self.unknowns |= dict.fromkeys(names.values(), "Bool" if symbol.sort is BOOL else "Int")
+            if symbol.sort not in (BOOL, INT):
+                self.assertions += [f"(< (- 1) {name} {self.sizes[symbol.sort]})" for name in names.values()]
+        for _, requirement in self.vocabulary.requirements:
+            self.assertions.append(self.text(requirement, {}))
+        return _Script(self.unknowns, self.assertions, self._decode)
+
+    def _decode(self, value: Callable[[str], int]) -> Witness:
+        tables: dict[str, Any] = {}
+        for symbol, names in self.names.items():
+            table = {key_of(key): value(name) for key, name in names.items()}
+            tables[symbol.name] = [key for key in table if table[key]] if symbol.sort is BOOL else table
+            if not symbol.domain:
+                tables[symbol.name] = bool(table[()]) if symbol.sort is BOOL else table[()]
+        return self.problem.witness(self.instance, tables)
+
+    def _keys(self, symbol: Symbol) -> list[tuple[int, ...]]:
+        return list(product(*(range(self.sizes[sort]) for sort in symbol.domain)))
+
+    def _known(self, term: Term) -> bool:
+        return not any(symbol in term.uses for symbol in self.names)
+
+    def text(self, term: Term, at: Mapping[Term, int]) -> str:
+        if self._known(term):
+            return _literal(term.data if term.op == "constant" else self.evaluator.value(term, at))
+        if term.op != "apply":
+            return _call(_OPERATORS[term.op], [self.text(part, at) for part in term.parts])
+        if all(map(self._known, term.parts)):
+            key = tuple(at[x] if x.op == "variable" else self.evaluator.value(x, at) for x in term.parts)
+            return self.applied(term.data, key)
+        parts, found = (
+            [self.text(part, at) for part in term.parts],
+            _literal(False if term.sort is BOOL else 0),
+        )
+        for key in self._keys(term.data):
+            here = _call("and", [f"(= {part} {position})" for part, position in zip(parts, key, strict=True)])
+            found = f"(ite {here} {self.applied(term.data, key)} {found})"
+        return found
+
+    def _applied(self, symbol: Symbol, key: tuple[int, ...]) -> str:
+        if any(position >= self.sizes[sort] for sort, position in zip(symbol.domain, key, strict=True)):
+            return _literal(False if symbol.sort is BOOL else 0)
+        if symbol in self.names:
+            return self.names[symbol][key]
+        if (binder := symbol.binder) is None:
+            at = {sort.variable(): position for sort, position in zip(symbol.domain, key, strict=True)}
+            return self.text(symbol(*at), at)
+        conditions = operands("and", binder.condition)
+        known, rest = (all_of(*(c for c in conditions if self._known(c) == flag)) for flag in (True, False))
+        matches = []
+        for row in sorted(
+            self.evaluator.rows(binder.variables, known, binder.variables, binder.parameters)(*key)
+        ):
+            at = dict(zip(binder.parameters + binder.variables, key + row, strict=True))
+            matches.append(
+                (self.text(rest, at), str(row[0]) if binder.kind == "first" else self.text(binder.value, at))
+            )
+        if binder.kind == "some":
+            return _call("or", [condition for condition, _ in matches])
+        if binder.kind == "total":
+            return _call("+", [f"(ite {condition} {value} 0)" for condition, value in matches])
+        found = "0"
+        for condition, value in reversed(matches):
+            better = condition if binder.kind == "first" else f"(and {condition} (> {value} {found}))"
+            name = f"step{len(self.unknowns)}"
+            self.unknowns[name] = "Int"
+            self.assertions.append(f"(= {name} (ite {better} {value} {found}))")
+            found = name
+        return found
+
+
+_OPERATORS = {"not": "not", "and": "and", "or": "or", "if": "ite", "equal": "="}
+_OPERATORS |= {"at most": "<=", "add": "+", "multiply": "*"}
+_NEUTRAL = {"and": "true", "or": "false", "+": "0"}
+
+
+def _call(operator: str, arguments: Sequence[str]) -> str:
+    if operator in _NEUTRAL and len(arguments) < 2:
+        return arguments[0] if arguments else _NEUTRAL[operator]
+    return f"({operator} {' '.join(arguments)})"
+
+
+def _literal(value: int) -> str:
+    return str(value).lower() if value >= 0 else f"(- {-value})"
+
+
+def _number(text: str) -> int:
+    return int(text == "true") if text in ("true", "false") else int(text.strip("()").replace(" ", ""))
