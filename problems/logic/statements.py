@@ -10,6 +10,7 @@ from ..edges import Edge
 from ..errors import InputError, shown
 from ..instance import Instance, Witness
 from ..min_cover import MinCover
+from ..registry import load_classics
 from ..scheduling import ETSS, TSS, Scheduling
 from ..three_colors import COLORS, PrExt, TwoSim
 from .binders import count, every, largest, some, total
@@ -205,6 +206,8 @@ def statement(problem: Problem | type[Instance] | str) -> Problem:
     if isinstance(problem, Problem):
         return problem
     name = getattr(problem, "problem", problem)
+    if not isinstance(name, str) or name not in STATEMENTS:
+        load_classics()
     if not isinstance(name, str) or name not in STATEMENTS:
         raise InputError(f"there is no problem {shown(name)}; known problems: {', '.join(STATEMENTS)}")
     return STATEMENTS[name]

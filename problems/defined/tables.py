@@ -1,0 +1,100 @@
+"""The JSON of any sort or symbol, and its table.
+
+A sort is a list of names, or a number if its items go by position. A relation lists where it holds. A
+function of one item is an object by name, or a list by position. A function of several items lists
+rows that end in the value.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import product
+from math import prod
+from typing import Any
+
+from ..errors import InputError, integer, sequence, shown
+from ..instance import look_up, numbered
+from ..logic.evaluation import Table, key_of
+from ..logic.terms import BOOL, INT, Sort, Symbol
+from ..logic.vocabulary import Structure
+
+
+class Items:
+    """The items of one instance. If `loose`, a name may be anything whose `str` it is."""
+
+    def __init__(
+        self, sizes: Mapping[str, int], names: Mapping[str, Sequence[str]], loose: bool = False
+    ) -> None:
+        self.sizes, self.names, self.loose = sizes, names, loose
+        self._index: dict[str, dict[str, int]] = {}
+
+    @classmethod
+    def of(cls, structure: Structure, loose: bool = False) -> Items:
+        return cls(structure.sizes, {sort: structure.names_of(sort) for sort in structure.sizes}, loose)
+
+    def read(self, symbol: Symbol, data: Any) -> Table:
+        """The table that the JSON describes."""
+        name, domain = symbol.name, symbol.domain
+        if not domain:
+            return self._value(symbol.sort, data, f"the {name}")
+        if symbol.sort is BOOL:
+            keys = [self._key(domain, row, f"an entry of {name}") for row in sequence(data, name)]
+            return tuple(dict.fromkeys(tuple(sorted(key)) if symbol.symmetric else key for key in keys))
+        rows: Iterable[tuple[Any, Any]]
+        if len(domain) > 1:
+            listed = [sequence(row, f"a row of {name}", len(domain) + 1) for row in sequence(data, name)]
+            rows = [(row[:-1], row[-1]) for row in listed]
+        elif not domain[0].named:
+            rows = enumerate(sequence(data, name, self.sizes[domain[0].name]))
+        elif isinstance(data, dict):
+            rows = data.items()
+        else:
+            raise InputError(f"{name} must be an object whose keys are the {domain[0].name}")
+        table: dict[Any, int] = {}
+        for at, entry in rows:
+            key, value = self._key(domain, at, name), self._value(symbol.sort, entry, f"a value of {name}")
+            for place in (key, key[::-1]) if symbol.symmetric else (key,):
+                if table.setdefault(place, value) != value:
+                    raise InputError(f"{name} has two values at {shown(at)}")
+        if len(table) < prod(self.sizes[sort.name] for sort in domain):
+            missing = next(key for key in self.keys(domain) if key not in table)
+            raise InputError(f"{name} has no value at {shown(self._at(domain, missing))}")
+        return tuple(table[key] for key in self.keys(domain)) if len(domain) == 1 else table
+
+    def write(self, symbol: Symbol, table: Table) -> Any:
+        """The JSON of a table."""
+        domain = symbol.domain
+        if not domain:
+            return self.label(symbol.sort, table)
+        if symbol.sort is BOOL:
+            return [self._at(domain, key) for key in table]
+        rows = [(self._at(domain, key), self.label(symbol.sort, table[key])) for key in self.keys(domain)]
+        if len(domain) > 1:
+            return [[*at, value] for at, value in rows]
+        return dict(rows) if domain[0].named else [value for _, value in rows]
+
+    def keys(self, domain: Sequence[Sort]) -> Iterable[Any]:
+        """The keys of a function's table."""
+        return map(key_of, product(*(range(self.sizes[sort.name]) for sort in domain)))
+
+    def label(self, sort: Sort, value: int) -> Any:
+        """An item's name or position; a number or a truth value as it is."""
+        return self.names[sort.name][value] if sort.named and sort not in (BOOL, INT) else value
+
+    def _at(self, domain: Sequence[Sort], key: Any) -> Any:
+        return self.label(domain[0], key) if len(domain) == 1 else list(map(self.label, domain, key))
+
+    def _key(self, domain: Sequence[Sort], data: Any, what: str) -> Any:
+        row = [data] if len(domain) == 1 else sequence(data, what, len(domain))
+        return key_of([self._value(sort, entry, what) for sort, entry in zip(domain, row, strict=True)])
+
+    def _value(self, sort: Sort, data: Any, what: str) -> int:
+        if sort is BOOL:
+            if not isinstance(data, bool):
+                raise InputError(f"{what} must be true or false, not {shown(data)}")
+            return data
+        if sort is INT or not sort.named:
+            return integer(data, what, None) if sort is INT else integer(data, what, 0, self.sizes[sort.name])
+        if sort.name not in self._index:
+            self._index[sort.name] = numbered(self.names[sort.name])
+        return look_up(self._index[sort.name], str(data) if self.loose else data, what)
