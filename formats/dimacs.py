@@ -131,8 +131,8 @@ def note_line(note: Json) -> str:
     return f"c slotproof {json.dumps({'format': 1, **note})}\n"
 
 
-def write_dimacs(instance: Instance, key: str = "n") -> str:
-    """The graph of conflicts. For ETSS, node i stands for the edge at position i - 1."""
+def write_dimacs(instance: Instance, key: str | None = "n") -> str:
+    """The graph of conflicts, with `key` before each weight. In ETSS, node i is edge i - 1."""
     if not isinstance(instance, Scheduling):
         raise InputError(f"a {instance.problem} instance cannot be written as a DIMACS graph")
     count = len(instance.weights)
@@ -145,6 +145,6 @@ def write_dimacs(instance: Instance, key: str = "n") -> str:
     else:
         edges = [(u, v) for u, others in enumerate(instance.neighbors) for v in sorted(others) if u < v]
     parts = [note_line(note) if note else "", f"p edge {count} {len(edges)}\n"]
-    parts += [f"{key} {node} {value}\n" for node, value in enumerate(instance.weights, 1)]
+    parts += [f"{key} {node} {value}\n" for node, value in enumerate(instance.weights, 1) if key]
     parts += [f"e {u + 1} {v + 1}\n" for u, v in edges]
     return "".join(parts)

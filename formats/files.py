@@ -48,7 +48,7 @@ def blaming(path: StrPath) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{title(path)}: {error}") from None
+        raise type(error)(f"{title(path)}: {error}") from None
 
 
 def title(path: StrPath) -> str:

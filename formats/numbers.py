@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from decimal import Decimal
 from fractions import Fraction
 from math import lcm
 
@@ -72,3 +73,9 @@ def scaled(weights: Sequence[Number]) -> tuple[tuple[int, ...], int]:
         within("digits", factor.bit_length() * 3 // 10, "the number of digits in the weights' denominator")
     factor = next((10**k for k in range(factor.bit_length()) if 10**k % factor == 0), factor)
     return tuple([int(value * factor) for value in weights]), factor
+
+
+def written(value: Number) -> str:
+    """A number for a message: as a decimal if it has a finite one."""
+    places = next((k for k in range(value.denominator.bit_length()) if 10**k % value.denominator == 0), 0)
+    return f"{Decimal(f'{value * 10**places}e-{places}'):f}" if places else str(value)

@@ -68,7 +68,7 @@ READERS: dict[str, Callable[[Source], Instance]] = {
     "graphml": read_graphml,
     **{layout: partial(read_cover, layout=layout) for layout in LAYOUTS},
 }
-_SUFFIXES = {
+SUFFIXES = {
     **dict.fromkeys([".col", ".wcol", ".clq"], "dimacs"),
     **dict.fromkeys([".edgelist", ".edges"], "edge-list"),
     **dict.fromkeys([".g6", ".s6"], "graph6"),
@@ -86,7 +86,7 @@ def _detect(source: Source) -> str:
         return "json"
     if start[0] == "<":
         return "graphml"
-    named = _SUFFIXES.get(suffix(source.path or ""))
+    named = SUFFIXES.get(suffix(source.path or ""))
     header = _HEADER.search(source.text)
     if header and (header[1].lower() in ("cnf", "edge", "edges", "col", "band") or named is None):
         if header[1].lower() == "cnf":

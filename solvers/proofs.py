@@ -8,8 +8,10 @@ from __future__ import annotations
 import codecs
 import os
 import re
+import shutil
 import tempfile
-from typing import BinaryIO, cast
+from contextlib import ExitStack
+from typing import IO, BinaryIO, cast
 
 from ..certificates.checker import Verdict
 from ..certificates.lrat import Clauses, check_lrat
@@ -40,22 +42,29 @@ def check_refutation(
     """The verdict on a proof file. Only a file that cannot be opened raises InputError."""
     if format is not None and format.lower() not in PROOF_FORMATS:
         raise InputError(f"the proof format must be lrat or drat, not {shown(format)}")
-    checker = check_lrat if reference else check_proof
     with blaming(proof), open_stream(proof) as stream:
-        format = format.lower() if format else proof_format(stream)
-        name = f"{'binary ' if is_binary(stream) else ''}{format.upper()}"
+        return check_stream(clauses, stream, format.lower() if format else proof_format(stream), reference)
+
+
+def check_stream(
+    clauses: Clauses, proof: BinaryIO, format: str, reference: bool = False, keep: IO[bytes] | None = None
+) -> Verdict:
+    """The verdict on an open proof. If it is accepted, `keep` gets it in LRAT."""
+    name = f"{'binary ' if is_binary(proof) else ''}{format.upper()}"
+    with ExitStack() as stack:
         try:
-            if format == "lrat":
-                checker(clauses, stream)
-            else:
+            if format == "drat":
                 from .drat.elaborate import elaborate
 
-                with tempfile.TemporaryFile() as lrat:
-                    elaborate(clauses, stream, lrat, binary=is_binary(stream))
-                    lrat.seek(0)
-                    checker(clauses, cast(BinaryIO, lrat))
+                drat, proof = proof, cast(BinaryIO, stack.enter_context(tempfile.TemporaryFile()))
+                elaborate(clauses, drat, proof, binary=is_binary(drat))
+                proof.seek(0)
+            (check_lrat if reference else check_proof)(clauses, proof)
         except InputError as error:
             return Verdict(False, f"read as {name}, {error}")
+        if keep is not None:
+            proof.seek(0)
+            shutil.copyfileobj(proof, keep)
     return Verdict(True, f"no: the {name} proof refutes the formula", "no")
 
 

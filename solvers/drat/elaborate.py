@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from functools import cache
 from itertools import pairwise
 from types import SimpleNamespace
-from typing import IO, Any, BinaryIO
+from typing import IO, Any, BinaryIO, cast
 
 import numpy as np
 
@@ -43,7 +43,7 @@ class _Elaboration:
     def __init__(self, steps: Steps, originals: int, compile: bool) -> None:
         self.steps, self.originals = steps, originals
         self.run: Any = _compiled() if compile else propagation
-        self.view: Any = np.asarray if compile else memoryview
+        self.view = cast(Any, np.asarray if compile else memoryview)
         self.state = State(*map(self.view, _arrays(steps)))
         self.bytes = self.view(np.zeros(9 * (len(steps.places) + len(steps.names)), np.uint8))
 

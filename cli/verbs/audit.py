@@ -1,0 +1,109 @@
+"""`slotproof audit`."""
+
+from __future__ import annotations
+
+import os
+import sys
+from typing import Annotated, Any
+
+import typer
+
+from ..arguments import AsJson, Bound, IgnoreCosts, Seed, TimeLimit
+from ..running import Journal, Report, Scheduler, Workers
+
+Ratio = Annotated[str | None, typer.Option(metavar="R", help="The cost is at most R times the optimum.")]
+DifferentialRatio = Annotated[
+    str | None, typer.Option(metavar="R", help="(worst - cost) / (worst - optimum) is at least R.")
+]
+Optimal = Annotated[bool, typer.Option("--optimal", help="The solver calls its schedule optimal.")]
+
+
+def command(
+    file: Annotated[str, typer.Argument(metavar="FILE", help="The instance, or a folder of instances.")],
+    results: Annotated[
+        str | None, typer.Argument(metavar="OUTPUT", help="The solver's output, or a folder of outputs.")
+    ] = None,
+    cost: Annotated[str | None, typer.Option(metavar="C", help="The cost that the solver states.")] = None,
+    optimal: Optimal = False,
+    lower_bound: Annotated[str | None, typer.Option(metavar="L", help="No schedule costs less.")] = None,
+    ratio: Ratio = None,
+    differential_ratio: DifferentialRatio = None,
+    bound: Bound = None,
+    proof: Annotated[
+        str | None, typer.Option(metavar="FILE", help="A DRAT or LRAT proof for the exported formula.")
+    ] = None,
+    cnf: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="The formula that `convert` exported; it has the bound."),
+    ] = None,
+    formats: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--format", metavar="NAME", help="The output's format, or the instance's; may be repeated."
+        ),
+    ] = None,
+    ignore_costs: IgnoreCosts = False,
+    time_limit: TimeLimit = 60,
+    seed: Seed = 0,
+    out: Annotated[
+        str | None,
+        typer.Option(
+            "--out", "-o", metavar="CERT", help="Where to write the certificate, or a folder of them."
+        ),
+    ] = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    journal: Journal = None,
+    report: Report = None,
+    as_json: AsJson = False,
+) -> None:
+    """Check another solver's output and its claims."""
+    from ...formats.outputs.reading import FORMATS
+    from ...formats.reading import READERS
+    from ...problems import InputError
+    from ...solvers.audit import Audit, FolderAudit, audit, audit_folder
+    from ...solvers.executor import Executor
+    from .. import auditing, output
+
+    options: dict[str, Any] = {
+        "instance_format" if name.lower() in READERS.keys() - FORMATS else "format": name
+        for name in formats or ()
+    }
+    options |= {"optimal": optimal, "ratio": ratio, "differential_ratio": differential_ratio, "bound": bound}
+    options |= {"ignore_costs": ignore_costs, "time_limit": time_limit, "seed": seed, "out": out}
+    single: dict[str, Any] = {"cost": cost, "lower_bound": lower_bound, "proof": proof, "cnf": cnf}
+    is_folder = os.path.isdir(file) and not os.path.isfile(os.path.join(file, "jobs.csv"))
+    result: Audit | FolderAudit
+    with output.progress() as show:
+        show("auditing", None)
+        if is_folder or (results is not None and os.path.isdir(results)):
+            for name in (name for name, value in single.items() if value is not None):
+                raise InputError(f"--{name.replace('_', '-')} is for one output, not for a folder")
+            result = audit_folder(
+                file,
+                results,
+                executor=Executor(workers, scheduler, journal),
+                progress=lambda done, total: show(f"{done} of {total}", done / total),
+                **options,
+            )
+        elif results is None:
+            raise InputError("name the solver's output after the instance; - is standard input")
+        else:
+            result = audit(file, results, **single, **options)
+    audits = result.audits if isinstance(result, FolderAudit) else [result]
+    for warning in dict.fromkeys(warning for one in audits for warning in one.warnings):
+        output.warn(warning)
+    if out is not None and isinstance(result, Audit) and result.certificate is None:
+        output.warn(f"{out} is not written: nothing was established that a certificate could hold")
+    if report is not None:
+        from ..report import audit_report
+
+        audit_report(result.to_json(), sys.argv[1:], report)
+    if as_json:
+        output.print_json(result.to_json())
+    elif isinstance(result, Audit):
+        auditing.describe(result)
+    else:
+        auditing.describe_folder(result)
+    unread = isinstance(result, FolderAudit) and result.errors and result.verdict != "refuted"
+    raise typer.Exit(output.BAD_INPUT if unread else auditing.STATUS[result.verdict])

@@ -1,0 +1,51 @@
+"""`slotproof convert`."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+import typer
+
+from ..arguments import AsJson, Bound, FileFormat, IgnoreCosts, InstanceFile
+
+
+def command(
+    file: InstanceFile,
+    target: Annotated[
+        str | None, typer.Argument(metavar="OUT", help="The file to write; by default, standard output.")
+    ] = None,
+    out: Annotated[
+        str | None, typer.Option("--out", "-o", metavar="OUT", help="The same, as an option.")
+    ] = None,
+    to: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help="json, dimacs, wcol, csv, graphml, scp, cnf, lp or smtlib; by default, by OUT's ending.",
+        ),
+    ] = None,
+    bound: Bound = None,
+    file_format: FileFormat = None,
+    ignore_costs: IgnoreCosts = False,
+    as_json: AsJson = False,
+) -> None:
+    """Write an instance in another format, or export it for a SAT, SMT or LP solver."""
+    from ...formats.writing import output_format
+    from ...problems import InputError
+    from ...solvers.convert import convert
+    from .. import output
+    from ..reading import load
+
+    if target is not None and out is not None:
+        raise InputError("name the file to write once: after the instance, or with -o")
+    path = target or out or "-"
+    if as_json and path == "-":
+        raise InputError("--json takes standard output, so name a file to write with -o")
+    to = output_format(path, to)
+    result = convert(load(file, file_format, bound, ignore_costs), path, format=to)
+    for lost in result.lost:
+        output.warn(f"{result.format} has no place for {lost}")
+    if as_json:
+        output.print_json(result.to_json())
+    elif path != "-":
+        output.say(f"wrote {path} ({result.problem}, as {result.format})")

@@ -1,0 +1,117 @@
+"""Schedules in plain text, among lines that state claims and lines that say something else."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Set
+from dataclasses import replace
+
+from ...problems.errors import InputError, shown
+from ...problems.instance import Instance
+from ...problems.scheduling import Scheduling
+from ..cells import heading
+from ..files import lines
+from ..numbers import is_number
+from .result import Claims, Result, line_claims
+from .shapes import SHAPES, Row, detect_shape
+
+SOLUTION = (
+    *("slots", "schedule", "solution", "witness", "xcolor", "coloring", "colouring", "colors", "colours"),
+    *("assignment", "bestsolution", "colorclasses", "classes", "partition", "color", "colour", "slot"),
+)
+"""What outputs call a schedule."""
+_FILLERS = {"node", "vertex", "job", "task", "edge", "color", "colour", "slot", "l", "v", "has", "in", "is"}
+_SLOT = re.compile(
+    r"(?:slot|colou?r|class)[ _#]*([0-9]+)\s*(?:\([^()]*\)|\[[^\[\]]*\](?=\s*:))?\s*[:=]?", re.I
+)
+_QUOTED = re.compile(r"\"((?:[^\"]|\"\")*)\"|(?<![^\s\[({,])'([^']*)'(?![^\s\])},:])")
+
+
+def read_plain(text: str, instance: Instance, shape: str | None) -> tuple[str, Result]:
+    """The shape and the result. A line that is passed over is named in a note."""
+    names = {*instance.nodes} if isinstance(instance, Scheduling) else set()
+    rows: list[Row] = []
+    claims, unread = Claims(), []
+    for number, line in lines(text):
+        words, place = line.split(), f"line {number}"
+        if line.replace(" ", "").isdigit() and line.strip() not in names:  # most lines
+            rows.append(Row(place, words))
+        elif row := _row(line.strip(), place, names):
+            rows.append(row)
+        elif line.strip(' \t,;"'):
+            remark = words[0][0] in "#%" or words[0] == "c"
+            stated, understood = line_claims(line.strip()[remark:])
+            if understood or not remark:
+                claims = claims.updated(stated)
+            if not understood and not remark and stated == Claims():
+                unread.append((number, line.strip()))
+    notes = []
+    if unread:
+        more = f", and so are {len(unread) - 1} more" if len(unread) > 1 else ""
+        notes.append(f"line {unread[0][0]} is passed over ({shown(unread[0][1])}){more}")
+    if not rows and claims.answer is not None:
+        return "answer", Result(claims, notes=tuple(notes))
+    if not isinstance(instance, Scheduling):
+        raise InputError(f"for {instance.problem}, expected a witness in JSON or a SAT solver's output")
+    if not rows and shape is None and instance.weights:
+        start = f"; line {unread[0][0]} is {shown(unread[0][1])}" if unread else ""
+        raise InputError(f"the output holds no solution{start}")
+    shape, result = detect_shape(instance, rows) if shape is None else (shape, SHAPES[shape](instance, rows))
+    return shape, replace(result, claims=claims, notes=(*notes, *result.notes))
+
+
+def _row(line: str, place: str, names: Set[str]) -> Row | None:
+    """The line as part of a schedule, if it is one."""
+    if line in names:
+        return Row(place, [line])
+    if not line or (line[0] in "#%" and names.isdisjoint(split(line, names)[:1])):
+        return None
+    if (slot := _SLOT.match(line)) and split(line, names)[0] not in names:
+        return Row(place, split(line[slot.end() :], names), slot[1])
+    before, colon, after = re.sub(r"\s*(=|->)\s*", ":", line, count=1).partition(":")
+    if colon and heading(before) in SOLUTION and before not in names:
+        words = split(after, names)
+        return Row(place, words) if len(words) > 1 else None
+    words = split(line, names)
+    if words[:1] == ["c"] and ("c" not in names or not all(w in names or is_number(w) for w in words[2:])):
+        return None
+    known = [word in names or is_number(word) for word in words]
+    if not all(known):
+        words = [
+            word for word, fits in zip(words, known, strict=True) if fits or word.lower() not in _FILLERS
+        ]
+        named = sum(word in names and not is_number(word) for word in words)
+        if not words or not (is_number(words[0]) or words[0] in names or 2 * named >= len(words)):
+            return None
+        if sum(not (word in names or is_number(word)) for word in words) > max(1, len(words) // 2):
+            return None
+    if colon and ":" not in after and len(words) == 1 + len(split(after, names)):
+        return Row(place, words[1:], words[0])
+    return Row(place, words) if words else None
+
+
+def split(text: str, names: Set[str] = frozenset()) -> list[str]:
+    """The words of a list, however it is punctuated. A name or a quoted text stays whole."""
+    if "'" not in text and '"' not in text:
+        return _split(text, names)
+    words, start = [], 0
+    for found in _QUOTED.finditer(text):
+        quoted = found[2] if found[1] is None else found[1].replace('""', '"')
+        words += _split(text[start : found.start()], names) + _split(quoted, names)
+        start = found.end()
+    return words + _split(text[start:], names)
+
+
+_SEPARATORS = (r"[;\t|]", ",", r"\s+", r":|=|->", r"[\[\](){}]")
+
+
+def _split(text: str, names: Set[str], level: int = 0) -> list[str]:
+    text = text.strip()
+    if text in names or text.isalnum() or level == len(_SEPARATORS):
+        return [text] if text else []
+    if (bare := text.strip("[](){}")) in names:
+        return [bare]
+    parts = re.split(_SEPARATORS[level], text)
+    if level == 0 and len(parts) > 1:  # beside these marks, a comma may be a decimal one
+        parts = [re.sub(r"^(\s*[0-9]+),0+\s*$", r"\1", part) for part in parts]
+    return [word for part in parts for word in _split(part, names, level + 1)]
