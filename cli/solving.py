@@ -1,16 +1,150 @@
-"""What `slotproof solve` prints."""
+"""What `slotproof solve` does with its files, and what it prints."""
 
 from __future__ import annotations
 
 import json
+import os
+import sys
 import textwrap
+from collections import Counter, deque
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
 
+from ..problems.errors import InputError
+from ..problems.instance import Instance, Json
 from ..problems.scheduling import Label, Scheduling
+from ..solvers.batch import solve_many
+from ..solvers.executor import Executor
 from ..solvers.solution import Solution
-from .output import print_table, say
+from ..solvers.solve import solve
+from .output import BAD_INPUT, DONE, UNDECIDED, plain, print_json, print_table, progress, say
+from .reading import load
 
 _MOST_SLOTS = 30
 _MOST_JOBS = 20
+_COLUMNS = ("file", "status", "cost", "lower_bound", "solver", "seconds")
+
+
+@dataclass(frozen=True)
+class Request:
+    """What was asked of every file."""
+
+    reading: tuple[str | None, int | None, bool]
+    """The arguments of `load` after the path."""
+    solver: str
+    epsilon: Fraction
+    time_limit: float
+    seed: int
+    as_json: bool
+
+    def run(self, instances: Iterable[Instance], executor: Executor) -> Iterator[Solution | InputError]:
+        return solve_many(
+            instances,
+            self.solver,
+            epsilon=self.epsilon,
+            time_limit=self.time_limit,
+            seed=self.seed,
+            executor=executor,
+        )
+
+
+def certificate_paths(files: Sequence[str], out: Path | None) -> Sequence[Path | None]:
+    """Where each certificate goes. Refuses before the search what would fail, or lose a file, after it."""
+    if out is None:
+        return [None] * len(files)
+    if not out.parent.is_dir():
+        raise InputError(f"{out}: cannot be written: there is no folder {out.parent}")
+    if len(files) > 1 and out.exists() and not out.is_dir():
+        raise InputError(f"{out}: the certificates of several files need a folder")
+    in_folder = len(files) > 1 or out.is_dir()
+    names = ["stdin" if file == "-" else Path(file).name for file in files]
+    paths = [out / f"{name}.cert.json" for name in names] if in_folder else [out]
+    inputs, seen = {os.path.realpath(file) for file in files}, set()
+    for path in paths:
+        if os.path.realpath(path) in inputs:
+            raise InputError(f"{path}: the certificate would take the place of an instance")
+        if path in seen:
+            raise InputError(f"{path}: two files have the same name, and would share this certificate")
+        seen.add(path)
+    if in_folder:
+        out.mkdir(exist_ok=True)
+    return paths
+
+
+def solve_one(request: Request, file: str, path: Path | None, executor: Executor | None) -> int:
+    """Solve one file, print the result in full, and return the exit status."""
+    instance = load(file, *request.reading)
+    with progress() as show:
+        show("solving", None)
+        if executor is None:
+            solution = solve(
+                instance,
+                request.solver,
+                epsilon=request.epsilon,
+                time_limit=request.time_limit,
+                seed=request.seed,
+                progress=lambda cost, lower: show(bounds_text(cost, lower), lower / cost if cost else None),
+            )
+        else:
+            [found] = request.run([instance], executor)
+            if isinstance(found, InputError):
+                raise found
+            solution = found
+    result = _saved(solution, path)
+    if request.as_json:
+        print_json(result)
+    else:
+        describe(solution, result["certificate"])
+    return UNDECIDED if solution.status == "undecided" else DONE
+
+
+def solve_several(
+    request: Request, files: Sequence[str], paths: Sequence[Path | None], executor: Executor
+) -> int:
+    """Solve each file, print a row for each, and return the exit status. A bad file stops no other."""
+    results: list[Json] = [{"file": file} for file in files]
+    running: deque[int] = deque()
+
+    def refuse(number: int, message: str) -> None:
+        results[number] |= {"status": "error", "error": message}
+        print(f"error: {plain(message)}", file=sys.stderr)
+
+    def instances() -> Iterator[Instance]:
+        for number, file in enumerate(files):
+            try:
+                instance = load(file, *request.reading)
+            except InputError as error:
+                refuse(number, str(error))
+            else:
+                running.append(number)
+                yield instance
+
+    with progress() as show:
+        show("solving", 0)
+        for found in request.run(instances(), executor):
+            number = running.popleft()
+            if isinstance(found, InputError):
+                refuse(number, f"{files[number]}: {found}")
+            else:
+                results[number] |= _saved(found, paths[number])
+            show(f"{number + 1} of {len(files)} files", (number + 1) / len(files))
+    counts = Counter(result["status"] for result in results)
+    if request.as_json:
+        print_json({"results": results})
+    else:
+        print_table([key.replace("_", " ") for key in _COLUMNS], ([*map(r.get, _COLUMNS)] for r in results))
+        say(", ".join(f"{count} {status}" for status, count in counts.most_common()))
+    return BAD_INPUT if counts["error"] else UNDECIDED if counts["undecided"] else DONE
+
+
+def _saved(solution: Solution, path: Path | None) -> Json:
+    """The result as JSON, once its certificate is written."""
+    if path is None or solution.certificate is None:
+        return solution.to_json() | {"certificate": None}
+    solution.save(path)
+    return solution.to_json() | {"certificate": str(path)}
 
 
 def bounds_text(cost: int | None, lower_bound: int | None) -> str:

@@ -1,24 +1,24 @@
-"""Solving many instances side by side. A worker's certificate counts once it has been checked here."""
+"""Solving many instances through an executor. Whatever comes back is checked here, in this process."""
 
 from __future__ import annotations
 
 import base64
-import itertools
-import zlib
-from collections.abc import Generator, Iterable
+from collections import deque
+from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
+from dataclasses import fields, replace
 from fractions import Fraction
 
-from ..certificates.certificate import Certificate, Proof, open_proof
-from ..problems.errors import InputError, integer, shown
+from ..certificates.certificate import Certificate, open_proof
+from ..problems.errors import InputError
 from ..problems.instance import Instance, Json
 from ..problems.registry import from_json
 from .executor import Executor
 from .solution import Solution
-from .solve import Epsilon, checked, known_solver, read_epsilon, solve
+from .solve import Epsilon, checked, known_solver, read_options, search
 
 
-def solve_all(
+def solve_many(
     instances: Iterable[Instance],
     solver: str = "auto",
     *,
@@ -26,51 +26,50 @@ def solve_all(
     time_limit: float = 60,
     seed: int = 0,
     executor: Executor | None = None,
-) -> Generator[Solution, None, None]:
-    """Yield what `solve` makes of each instance, in order. The time limit is for each.
+) -> Generator[Solution | InputError, None, None]:
+    """For each instance in order, its solution, or the error with which the solver refused it.
 
-    Where the solver does not apply, the solution is undecided and its reason is the obstruction.
-
-    >>> from slotproof.problems import TSS
-    >>> [found.cost for found in solve_all(TSS(("a", "b"), (w, 1), ((0, 1),)) for w in (1, 5))]
-    [2, 6]
+    The time limit is for each instance. By default, all local cores are used.
     """
-    if not (isinstance(time_limit, int | float) and time_limit > 0):
-        raise InputError(f"the time limit must be a positive number of seconds, not {shown(time_limit)}")
-    settings: Json = {"solver": known_solver(solver), "epsilon": str(read_epsilon(epsilon))}
-    settings |= {"time_limit": float(time_limit), "seed": integer(seed, "the seed")}
-    sent, kept = itertools.tee(instances)
-    tasks = (settings | {"instance": each.to_json()} for each in sent)
-    with closing((executor or Executor()).map(solve_task, tasks)) as reports:
-        for report, instance in zip(reports, kept, strict=True):
-            yield checked(_unpacked(instance, report))
+    exact_epsilon = str(read_options(time_limit, epsilon, seed).epsilon)
+    settings = {"solver": known_solver(solver), "options": [time_limit, exact_epsilon, seed]}
+    waiting: deque[Instance] = deque()
+
+    def tasks() -> Iterator[Json]:
+        for instance in instances:
+            waiting.append(instance)
+            yield settings | {"instance": instance.to_json()}
+
+    with closing((executor or Executor()).map(solve_task, tasks())) as results:
+        for result in results:
+            instance = waiting.popleft()
+            if "error" in result:
+                yield InputError(result["error"])
+                continue
+            certificate = result["certificate"] and _unpacked(result["certificate"])
+            yield checked(Solution(**result | {"certificate": certificate}, instance=instance, verdict=None))
 
 
 def solve_task(task: Json) -> Json:
-    """A worker's part."""
-    instance = from_json(task.pop("instance"))
+    """One search. Instances and proofs travel whole, since a worker need not see our files."""
     try:
-        found = solve(instance, **task)
+        found = search(from_json(task["instance"]), task["solver"], read_options(*task["options"]))
     except InputError as error:
-        found = Solution(instance, task["solver"], str(error), None, None, 0)
-    report = {key: getattr(found, key) for key in ("solver", "reason", "seconds", "ruled_out")}
-    if found.certificate is not None:
-        proofs = {digest: _packed(proof) for digest, proof in found.certificate.proofs.items()}
-        report["certificate"] = vars(found.certificate) | {"proofs": proofs}
-    return report
+        return {"error": str(error)}
+    result = {key: getattr(found, key) for key in ("solver", "reason", "seconds", "ruled_out")}
+    return result | {"certificate": found.certificate and _packed(found.certificate)}
 
 
-def _packed(proof: Proof) -> str:
-    with open_proof(proof) as stream:
-        return base64.b64encode(zlib.compress(stream.read(), 1)).decode()
+def _packed(certificate: Certificate) -> Json:
+    proofs = {}
+    for digest, proof in certificate.proofs.items():
+        with open_proof(proof) as stream:
+            proofs[digest] = base64.b64encode(stream.read()).decode()
+    return {field.name: getattr(certificate, field.name) for field in fields(certificate)} | {
+        "proofs": proofs
+    }
 
 
-def _unpacked(instance: Instance, report: Json) -> Solution:
-    certificate = None
-    if claims := report.get("certificate"):
-        proofs = {
-            digest: zlib.decompress(base64.b64decode(text)) for digest, text in claims["proofs"].items()
-        }
-        certificate = Certificate(**claims | {"proofs": proofs})
-    solver, reason, seconds = report["solver"], report["reason"], report["seconds"]
-    return Solution(instance, solver, reason, certificate, None, seconds, report["ruled_out"])
+def _unpacked(data: Json) -> Certificate:
+    proofs = {digest: base64.b64decode(text) for digest, text in data["proofs"].items()}
+    return replace(Certificate(**data), proofs=proofs)

@@ -47,16 +47,19 @@ def solve(
     >>> found.status, found.cost, found.solver
     ('optimal', 5, 'bipartite-two-weights')
     """
-    started = time.monotonic()
     if not isinstance(instance, Instance):
         raise InputError(f"the instance must be a TSS, an ETSS or another Instance, not {shown(instance)}")
-    if not (isinstance(time_limit, int | float) and time_limit > 0):
-        raise InputError(f"the time limit must be a positive number of seconds, not {shown(time_limit)}")
-    options = Options(started + time_limit, read_epsilon(epsilon), integer(seed, "the seed"))
+    options = read_options(time_limit, epsilon, seed)
     if progress is not None:
         options = replace(options, progress=progress)
-    found = _search(instance, known_solver(solver), options)
-    return replace(checked(found), seconds=time.monotonic() - started)
+    return checked(search(instance, known_solver(solver), options))
+
+
+def read_options(time_limit: float, epsilon: Epsilon, seed: int) -> Options:
+    """The options of a search that starts now."""
+    if not (isinstance(time_limit, int | float) and time_limit > 0):
+        raise InputError(f"the time limit must be a positive number of seconds, not {shown(time_limit)}")
+    return Options(time.monotonic() + time_limit, read_epsilon(epsilon), integer(seed, "the seed"))
 
 
 def checked(found: Solution) -> Solution:
@@ -65,10 +68,11 @@ def checked(found: Solution) -> Solution:
 
     if found.certificate is None:
         return replace(found, verdict=None)
+    started = time.monotonic()
     verdict = check(found.instance, found.certificate)
     if not verdict.valid:
         raise RejectedCertificate(f"the checker rejected the result of {found.solver}: {verdict.reason}")
-    return replace(found, verdict=verdict)
+    return replace(found, verdict=verdict, seconds=found.seconds + time.monotonic() - started)
 
 
 def solver_descriptions() -> dict[str, str]:
@@ -106,8 +110,9 @@ def _solver_files() -> dict[str, Path]:
     return {found.name.replace("_", "-"): folder / f"{found.name}.py" for found in modules}
 
 
-def _search(instance: Instance, solver: str, options: Options) -> Solution:
+def search(instance: Instance, solver: str, options: Options) -> Solution:
     """A solution that has no verdict yet."""
+    started = time.monotonic()
     certificate: Certificate | None
     reason, ruled_out = "it was asked for", {}
     try:
@@ -130,9 +135,10 @@ def _search(instance: Instance, solver: str, options: Options) -> Solution:
     except TimeoutError:
         certificate = None
     if certificate is None:
-        return Solution(instance, solver, "it found no answer within the time limit", None, None, 0)
-    certificate = replace(certificate, solver=solver, answer=_answer(instance, certificate))
-    return Solution(instance, solver, reason, certificate, None, 0, ruled_out)
+        reason = "it found no answer within the time limit"
+    else:
+        certificate = replace(certificate, solver=solver, answer=_answer(instance, certificate))
+    return Solution(instance, solver, reason, certificate, None, time.monotonic() - started, ruled_out)
 
 
 def _decide(instance: Instance, options: Options) -> Certificate | None:

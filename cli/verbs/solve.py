@@ -12,7 +12,9 @@ from ..running import Journal, Scheduler, Workers
 
 
 def command(
-    files: Annotated[list[str], typer.Argument(metavar="FILE...", help="Instances; - for standard input.")],
+    files: Annotated[
+        list[str], typer.Argument(metavar="FILE...", help="One instance or several; - for standard input.")
+    ],
     solver: Annotated[str, typer.Option(metavar="NAME", help="A solver from `slotproof list`.")] = "auto",
     bound: Bound = None,
     epsilon: Annotated[
@@ -23,7 +25,7 @@ def command(
     out: Annotated[
         Path | None,
         typer.Option(
-            "--out", "-o", metavar="CERT", help="Where to write the certificate; for a batch, a folder."
+            "--out", "-o", metavar="CERT", help="Where to write the certificate; for several files, a folder."
         ),
     ] = None,
     file_format: FileFormat = None,
@@ -33,43 +35,15 @@ def command(
     journal: Journal = None,
     as_json: AsJson = False,
 ) -> None:
-    """Solve an instance and certify the result.
+    """Solve instances and certify the results. The time limit is for each."""
+    from ...solvers.executor import Executor
+    from ...solvers.solve import known_solver, read_epsilon
+    from ..solving import Request, certificate_paths, solve_one, solve_several
 
-    Several files, or one with --workers, --scheduler or --journal, are a batch, solved side by side.
-    """
-    from ...solvers.solve import known_solver, read_epsilon, solve
-    from .. import output
-    from ..reading import load
-    from ..solving import bounds_text, describe
-
-    known_solver(solver)
-    read_epsilon(epsilon)
-    instances = [load(file, file_format, bound, ignore_costs) for file in files]
-    if len(files) > 1 or (workers, scheduler, journal) != (None, None, None):
-        from ...solvers.batch import solve_all
-        from ...solvers.executor import Executor
-        from ..batch import certificate_paths, describe_all
-
-        executor = Executor(workers, scheduler, journal)
-        found = solve_all(
-            instances, solver, epsilon=epsilon, time_limit=time_limit, seed=seed, executor=executor
-        )
-        raise typer.Exit(describe_all(files, found, certificate_paths(files, out), as_json=as_json))
-    with output.progress() as show:
-        show("solving", None)
-        solution = solve(
-            instances[0],
-            solver,
-            epsilon=epsilon,
-            time_limit=time_limit,
-            seed=seed,
-            progress=lambda cost, lower: show(bounds_text(cost, lower), lower / cost if cost else None),
-        )
-    saved = str(out) if out is not None and solution.certificate is not None else None
-    if saved is not None:
-        solution.save(saved)
-    if as_json:
-        output.print_json(solution.to_json() | {"certificate": saved})
-    else:
-        describe(solution, saved)
-    raise typer.Exit(output.UNDECIDED if solution.status == "undecided" else output.DONE)
+    reading = file_format, bound, ignore_costs
+    request = Request(reading, known_solver(solver), read_epsilon(epsilon), time_limit, seed, as_json)
+    paths = certificate_paths(files, out)
+    if len(files) > 1:
+        raise typer.Exit(solve_several(request, files, paths, Executor(workers, scheduler, journal)))
+    executor = Executor(1, scheduler, journal) if scheduler or journal else None
+    raise typer.Exit(solve_one(request, files[0], paths[0], executor))

@@ -42,7 +42,7 @@ def solve(instance: Scheduling, options: Options) -> Certificate:
 
 
 def choose(instance: Scheduling, options: Options) -> Choice:
-    """A polynomial exact solver if there is one; else the exact search, with an approximation to fall back on."""
+    """A polynomial exact solver if one applies; else the search, with an approximation to fall back on."""
     on_edges = isinstance(instance, ETSS)
     conflicts = sum(len(g) * (len(g) - 1) // 2 for g in instance.groups) if on_edges else len(instance.edges)
     ruled_out: dict[str, str] = {}
@@ -77,7 +77,7 @@ def choose(instance: Scheduling, options: Options) -> Choice:
 
 
 def _best_of(found: Choice, rough: Choice) -> Choice:
-    """A search that ended early gets the approximation's ratio, and its schedule or bound if that is better."""
+    """An unfinished search gets the approximation's ratio, and its schedule or bound where better."""
     best, other = found.certificate, rough.certificate
     if best.answer is not None or (best.cost is not None and best.cost == best.lower_bound):
         return found

@@ -43,7 +43,7 @@ class _Blossom:
 
 
 def heaviest_matching(weights: Array, prices: Sequence[int], deadline: float) -> Matching:
-    """`weights` is symmetric, with 0 for no edge. Two of the first `prices` add up to twice their edge or more."""
+    """`weights` is symmetric, with 0 for no edge. Any two starting `prices` must cover twice their edge."""
     state = _State(2 * weights, np.array(prices, dtype=weights.dtype))
     for node in range(len(prices)):
         while (root := state.top[node]).mate < 0 and state.prices[root.base] > 0:

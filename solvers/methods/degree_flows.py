@@ -1,4 +1,4 @@
-"""The network of Proposition 16: edges of a bipartite multigraph that give each node a degree in its range."""
+"""The network of Proposition 16: edges of a bipartite multigraph that keep each degree in its range."""
 
 from __future__ import annotations
 

@@ -24,7 +24,7 @@ class Root:
 
 
 def root_of(instance: Scheduling) -> Root:
-    """The multigraph of an ETSS instance; for TSS, one without triangles. Raises InputError if none exists."""
+    """An ETSS instance's multigraph; for TSS, one without triangles, or InputError if there is none."""
     if isinstance(instance, ETSS):
         return Root(len(instance.nodes), instance.edges)
     # Twins, which have the same closed neighborhood, become parallel edges.
