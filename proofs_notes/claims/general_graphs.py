@@ -9,7 +9,7 @@ from ...problems.edges import Edge
 from ...problems.scheduling import Scheduling
 from ...reductions.tight_families import disjoint_edges, isolated_nodes
 from ..search import brute_force as brute
-from ..search.checked import solver_cost
+from ..search.checked import solution, solver_cost
 from ..search.claim import Section, expect, premise
 from ..search.instances import changed
 from ..search.spaces import all_graphs, members, random_graphs
@@ -17,8 +17,8 @@ from . import printed
 from .ratios import differential, expect_differential, expect_standard, optimum
 
 claims = Section()
-GRAPHS = all_graphs(5), random_graphs(300, 8)
-FEWER_GRAPHS = all_graphs(4), random_graphs(200, 7)
+GRAPHS = all_graphs(5), random_graphs(1000, 8)
+FEWER_GRAPHS = all_graphs(4), random_graphs(600, 8)
 
 
 def _best_density(instance: Scheduling, jobs: Sequence[int]) -> Fraction:
@@ -68,6 +68,15 @@ claims.not_checkable(
     "TSS can be approximated within O(n / log n).",
     "asymptotic; it follows from Proposition 2 and Lemma 1",
 )
+
+
+@claims.claim("proposition-3-solver", *FEWER_GRAPHS)
+def w_color_ratio(instance: Scheduling) -> None:
+    """`w-color` is within the ratio that it reports."""
+    found = solution(instance, "w-color")
+    expect(found.guarantee, "it reports no ratio")
+    ratio = Fraction((found.guarantee or {})["standard"])
+    expect_standard(instance, instance.cost(found.slots), ratio, "it")
 
 
 def _expect_matchings_give_schedules(instance: Scheduling, pairs: set[Edge]) -> None:
@@ -120,7 +129,7 @@ def optimum_cut_into_pairs(instance: Scheduling) -> None:
         expect(2 * cost <= twice_the_mean, f"the pairs cost {cost}, more than half of {twice_the_mean}")
 
 
-@claims.claim("proposition-4", all_graphs(4), random_graphs(400, 9))
+@claims.claim("proposition-4", all_graphs(5), random_graphs(400, 9))
 def dw_color_ratio(instance: Scheduling) -> None:
     """The differential ratio of `dw-color` is at least 1/2."""
     expect_differential(instance, solver_cost(instance, "dw-color"), Fraction(1, 2), "it")
@@ -167,7 +176,7 @@ claims.not_checkable(
 )
 
 
-@claims.claim("proposition-5-scaling", all_graphs(4), random_graphs(300, 7))
+@claims.claim("proposition-5-scaling", all_graphs(5), random_graphs(300, 7))
 def scaling(instance: Scheduling) -> None:
     """With all weights multiplied by c + 1, a schedule within c of the optimum is optimal (c = 1, 2, 5)."""
     best = optimum(instance)

@@ -120,12 +120,14 @@ def edge_splits(instance: Scheduling) -> set[tuple[int, int]]:
 
     The network N(r) with l extra units has a flow exactly when some pair is at most (Delta(t) + l, r).
     """
-    light = [job for job, weight in enumerate(instance.weights) if weight == 1]
-    stars = [set(star) for star in instance.groups]
-    return {
-        (max([len(star - left) for star in stars]), max([len(star & left) for star in stars]))
-        for left in map(set, brute.subsets(light))
-    }
+    left_behind = [0]  # sets of edges as bit masks
+    for job, weight in enumerate(instance.weights):
+        if weight == 1:
+            left_behind += [left | 1 << job for left in left_behind]
+    stars = [sum(1 << job for job in star) for star in instance.groups]
+    heavy = [[(star & ~left).bit_count() for left in left_behind] for star in stars]
+    light = [[(star & left).bit_count() for left in left_behind] for star in stars]
+    return set(zip(map(max, *heavy), map(max, *light), strict=True))
 
 
 def fewest_light_slots(splits: set[tuple[int, int]], heavy_slots: int) -> int:

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import itertools
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 
 from ...problems.edges import Edge
@@ -93,6 +93,32 @@ def chromatic_number(instance: Scheduling) -> int:
     return optimum(changed(instance, weights=(1,) * len(instance.weights)))
 
 
+def colorings(
+    count: int, conflicts: Iterable[Edge], colors: int, fixed: Mapping[int, int] | None = None
+) -> Iterator[tuple[int, ...]]:
+    """Every coloring with the colors 1 to `colors` that agrees with `fixed`."""
+    earlier: list[list[int]] = [[] for _ in range(count)]
+    for pair in conflicts:
+        earlier[max(pair)].append(min(pair))
+
+    def extend(start: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
+        item = len(start)
+        if item == count:
+            yield start
+            return
+        for color in [fixed[item]] if fixed and item in fixed else range(1, colors + 1):
+            if all(start[other] != color for other in earlier[item]):
+                yield from extend((*start, color))
+
+    return extend(())
+
+
+def meeting(edges: Sequence[Edge]) -> list[Edge]:
+    """The edges of the line graph."""
+    pairs = itertools.combinations(range(len(edges)), 2)
+    return [(i, j) for i, j in pairs if set(edges[i]) & set(edges[j])]
+
+
 def cliques(instance: Scheduling) -> Slots:
     found: Slots = [[]]
     for job, others in enumerate(instance.neighbors):
@@ -106,7 +132,12 @@ def maximal_cliques(instance: Scheduling) -> Slots:
 
 
 def max_degree(edges: Iterable[Edge]) -> int:
-    return max(Counter(itertools.chain.from_iterable(edges)).values(), default=0)
+    return max(degrees(edges), default=0)
+
+
+def degrees(edges: Iterable[Edge]) -> set[int]:
+    """The degrees that occur, isolated nodes aside."""
+    return set(Counter(itertools.chain.from_iterable(edges)).values())
 
 
 def sides(count: int, edges: Iterable[Edge]) -> list[tuple[int, int]] | None:

@@ -9,6 +9,7 @@ from ...problems.instance import Instance
 from ...problems.scheduling import Scheduling
 from ...solvers.checking import check
 from ...solvers.decide import decide
+from ...solvers.solution import Solution
 from ...solvers.solve import solve
 from . import brute_force
 from .instances import changed
@@ -44,9 +45,13 @@ def optimum_and_fewest_slots(instance: Scheduling) -> tuple[int, int]:
     return divmod(optimum(changed(instance, weights=tuple(scale * w + 1 for w in instance.weights))), scale)
 
 
-def solver_cost(instance: Scheduling, solver: str, epsilon: Fraction = Fraction(1, 2)) -> int:
-    """What the schedule of one of slotproof's solvers costs."""
-    slots = solve(instance, solver, epsilon=epsilon).slots
-    if slots is None:
+def solution(instance: Scheduling, solver: str, epsilon: Fraction = Fraction(1, 2)) -> Solution:
+    """The result of one of slotproof's solvers, which has a schedule."""
+    found = solve(instance, solver, epsilon=epsilon)
+    if found.slots is None:
         raise TimeoutError
-    return instance.cost(slots)
+    return found
+
+
+def solver_cost(instance: Scheduling, solver: str, epsilon: Fraction = Fraction(1, 2)) -> int:
+    return instance.cost(solution(instance, solver, epsilon).slots)

@@ -68,16 +68,20 @@ _CLASSES: dict[str, tuple[Callable[[Scheduling], bool], Callable[[Random, int], 
 }
 
 
+def graphs_with_symmetries(kind: str, count: int) -> Iterator[tuple[Edges, list[tuple[int, ...]]]]:
+    """One graph of each isomorphism class, with its automorphisms. NetworkX's atlas ends at 7 nodes."""
+    for edges in _atlas()[count]:
+        if _CLASSES[kind][0](tss([1] * count, edges)):
+            either_way = {*edges, *((v, u) for u, v in edges)}
+            orders = itertools.permutations(range(count))
+            yield edges, [p for p in orders if all((p[u], p[v]) in either_way for u, v in edges)]
+
+
 @cache
 def weighted_graphs(kind: str, count: int, weights: tuple[int, ...]) -> tuple[TSS, ...]:
-    """One weighted graph of each isomorphism class. NetworkX's atlas lists the graphs of up to 7 nodes."""
+    """One weighted graph of each isomorphism class."""
     found = []
-    for edges in _atlas()[count]:
-        if not _CLASSES[kind][0](tss([1] * count, edges)):
-            continue
-        either_way = {*edges, *((v, u) for u, v in edges)}
-        orders = itertools.permutations(range(count))
-        symmetries = [p for p in orders if all((p[u], p[v]) in either_way for u, v in edges)]
+    for edges, symmetries in graphs_with_symmetries(kind, count):
         seen: set[tuple[int, ...]] = set()
         for weighting in itertools.product(weights, repeat=count):
             if weighting not in seen:

@@ -1,0 +1,143 @@
+"""The means of the search: brute force, the spaces, and how a search becomes a verdict."""
+
+import itertools
+import random
+from collections import Counter
+
+import pytest
+from support import optimum, random_etss, random_tss
+
+from slotproof.problems import InputError
+from slotproof.proofs_notes import recheck, rechecking
+from slotproof.proofs_notes.claims import CLAIMS
+from slotproof.proofs_notes.search import brute_force, checked, sources, spaces
+from slotproof.proofs_notes.search.claim import Claim, Search, expect, premise
+from slotproof.proofs_notes.search.instances import tss
+from slotproof.solvers.executor import Executor
+
+
+def cases(space, effort=1):
+    return list(space(Search(random.Random(0), effort, float("inf"))))
+
+
+@pytest.mark.parametrize("draw", [random_tss, random_etss])
+def test_both_ways_to_the_optimum_agree_with_a_third(draw):
+    rng = random.Random(1)
+    for count in range(150):
+        instance = draw(rng)
+        assert brute_force.optimum(instance) == optimum(instance)
+        if count < 25:
+            fewest = min(brute_force.slot_counts(instance))
+            assert checked.optimum_and_fewest_slots(instance) == (optimum(instance), fewest)
+
+
+def test_every_schedule_comes_once():
+    bell = [len(list(brute_force.schedules(tss([1] * n, []), n))) for n in range(7)]
+    assert bell == [1, 1, 2, 5, 15, 52, 203]
+
+
+@pytest.mark.parametrize(
+    ("kind", "counts"),
+    [
+        ("graphs", [1, 2, 4, 11, 34, 156]),
+        ("bipartite graphs", [1, 2, 3, 7, 13, 35]),
+        ("cographs", [1, 2, 4, 10, 24, 66]),
+        ("graphs of stability number at most 2", [1, 2, 3, 7, 14, 38]),
+    ],
+)
+def test_the_classes_have_their_known_sizes(kind, counts):
+    assert [len(spaces.weighted_graphs(kind, n, (1,))) for n in range(1, 7)] == counts
+    belongs = spaces._CLASSES[kind][0]
+    assert all(map(belongs, cases(spaces.random_graphs(100, 9, kind))))
+
+
+def test_graphs_with_two_weights_are_as_many_as_graphs_with_loops():
+    assert [len(spaces.weighted_graphs("graphs", n, (1, 2))) for n in range(1, 6)] == [2, 6, 20, 90, 544]
+
+
+def test_edge_sequences_reach_every_multigraph():
+    def shape(edges):
+        nodes = range(max(map(max, edges)) + 1)
+        return min(sorted(sorted((p[u], p[v])) for u, v in edges) for p in itertools.permutations(nodes))
+
+    assert [len({str(shape(edges)) for edges in spaces.edge_sequences(n)}) for n in (1, 2, 3)] == [1, 3, 8]
+
+
+def test_cubic_bipartite_multigraphs_have_their_known_counts():
+    assert [len(sources.regular_graphs(half, 3)) for half in (1, 2, 3)] == [1, 2, 5]
+
+
+@pytest.mark.parametrize(
+    "space",
+    [
+        sources.all_precolored(5),
+        sources.random_precolored(100, 11),
+        sources.all_covers(3),
+        sources.random_covers(100, 7),
+        sources.all_two_sims(3),
+        sources.random_two_sims(100, 6),
+    ],
+)
+def test_sources_have_both_answers_and_the_checker_agrees(space):
+    found = cases(space)
+    answers = Counter(map(sources.is_yes, found))
+    assert min(answers[True], answers[False]) >= 10
+    for source in random.Random(0).sample(found, 30):
+        assert checked.is_yes(source) == sources.is_yes(source)
+
+
+def run(monkeypatch, test, *spaces, recorded="holds", **options):
+    monkeypatch.setitem(CLAIMS, "lemma-99", Claim("lemma-99", "A claim.", spaces, test))
+    monkeypatch.setattr(rechecking, "recorded_verdicts", lambda: {"lemma-99": recorded})
+    result = recheck("lemma-99", executor=Executor(workers=1), **options)
+    return result.claims[0], result.status
+
+
+def no_triangle(instance):
+    expect(max(map(len, brute_force.cliques(instance))) < 3, "a triangle")
+
+
+def test_a_counterexample_is_shrunk_whatever_the_notes_say(monkeypatch):
+    claim, status = run(monkeypatch, no_triangle, spaces.random_graphs(50, 9, least=8))
+    assert (claim.verdict, claim.reason, status) == ("refuted", "a triangle", "differs")
+    assert (claim.counterexample.weights, len(claim.counterexample.edges)) == ((1, 1, 1), 3)
+
+
+def test_a_recorded_fault_that_is_not_found_is_not_reported(monkeypatch):
+    claim, status = run(monkeypatch, no_triangle, spaces.all_graphs(2), recorded="refuted")
+    assert (claim.verdict, claim.cases, status) == ("holds", 16, "differs")
+    assert claim.range == ("all graphs of up to 2 nodes with weights 1, 2, 3",)
+
+
+def test_a_search_that_meets_no_premise_is_undecided(monkeypatch):
+    claim, status = run(monkeypatch, lambda instance: premise(False), spaces.all_graphs(3))
+    assert (claim.verdict, status) == ("undecided", "undecided")
+
+
+def test_a_search_that_runs_out_of_time_is_undecided(monkeypatch):
+    claim, status = run(monkeypatch, lambda instance: None, spaces.random_graphs(10**9, 5), time_limit=0.05)
+    assert (claim.verdict, claim.range, status) == ("undecided", (), "undecided")
+
+
+def test_a_counterexample_that_does_not_fail_again_is_not_believed(monkeypatch):
+    calls = itertools.count()
+    with pytest.raises(RuntimeError, match="does not refute"):
+        run(monkeypatch, lambda instance: expect(next(calls), "once"), spaces.all_graphs(1))
+
+
+def test_the_seed_fixes_the_result_whatever_else_runs():
+    alone = recheck("lemma-6", seed=3, executor=Executor(workers=1)).claims
+    assert recheck("Remark 2", "lemma-6", seed=3, executor=Executor(workers=2)).claims[-2:] == alone
+    assert recheck("lemma-6", seed=4, executor=Executor(workers=1)).claims != alone
+
+
+def test_an_id_selects_its_variants_and_no_longer_number():
+    assert [claim.id for claim in recheck("proposition-1", effort=0.01).claims] == ["proposition-1"]
+
+
+@pytest.mark.parametrize(
+    "options", [{"effort": 0}, {"effort": float("nan")}, {"time_limit": "1"}, {"seed": 1.5}], ids=str
+)
+def test_bad_options_are_refused(options):
+    with pytest.raises(InputError):
+        recheck("remark-2", **options)
