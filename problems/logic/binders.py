@@ -103,12 +103,9 @@ def kind_of(term: Term) -> str | None:
 
 
 def is_item(term: Term) -> Term:
-    """The term names an item. Only `first`, on a sort without items, does not."""
-    if kind_of(term) == "first":
-        return some(term.sort.variable(), TRUE)
-    if term.op == "if":
-        return cases((term.parts[0], is_item(term.parts[1])), is_item(term.parts[2]))
-    return all_of(*map(is_item, term.parts))
+    """The term names an item. Only one with `first` in it may not, and only if its sort has none."""
+    sure = kind_of(term) != "first" and all(is_item(part) is TRUE for part in term.parts)
+    return TRUE if sure or term.sort in (BOOL, INT) else some(term.sort.variable(), TRUE)
 
 
 def _pinned(bound: dict[Term, None], condition: Term) -> dict[Term, Term]:
