@@ -36,7 +36,13 @@ def command(
         verdict = check_cnf(file, evidence, format=proof_format, reference=reference)
     else:
         certificate = Certificate.load(evidence)
-        verdict = check(load(file, file_format, bound, ignore_costs), certificate, reference=reference)
+        instance = load(file, file_format, bound, ignore_costs)
+        if isinstance(certificate.evidence, dict) and certificate.evidence.get("kind") == "chain":
+            from ...reductions.generators import replay
+
+            verdict = replay.check(instance, certificate, reference=reference)
+        else:
+            verdict = check(instance, certificate, reference=reference)
     if as_json:
         output.print_json(verdict.to_json())
     else:

@@ -1,0 +1,100 @@
+"""`slotproof generate`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from ..arguments import AsJson, Seed, TimeLimit
+from ..running import Workers
+
+
+def _option(metavar: str, text: str, *names: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=text)
+
+
+def command(
+    family: Annotated[
+        str,
+        typer.Argument(
+            metavar="FAMILY",
+            help="Hard: bipartite, split, cubic, regular, 1-prext, min-cover, 2-sim. Tight for the paper's "
+            "bounds: disjoint-edges, isolated-nodes, two-stars, bridged-stars, clique-tower, "
+            "heavy-leaved-tree. Or worst, to search for a solver's worst ratio.",
+        ),
+    ],
+    out: Annotated[Path, _option("DIR", "The folder to add the instances to.", "--out", "-o")],
+    size: Annotated[int | None, _option("N", "The most jobs that an instance may have.")] = None,
+    answer: Annotated[str | None, _option("yes|no", "By default, as many of one as of the other.")] = None,
+    seed: Seed = 0,
+    count: Annotated[int, _option("C", "How many instances.")] = 1,
+    file_format: Annotated[str, _option("NAME", "json, dimacs, cnf, smtlib or lp.", "--format")] = "json",
+    source: Annotated[str | None, _option("NAME", "parity (the default), counting or steiner.")] = None,
+    cnf: Annotated[str | None, _option("FILE", "Take this formula as the source.")] = None,
+    cnf_certificate: Annotated[str | None, _option("CERT", "Its answer, to save solving it.")] = None,
+    degree: Annotated[int | None, _option("K", "Of the family regular; 4 by default.")] = None,
+    candidates: Annotated[int | None, _option("K", "Keep the hardest of so many for each instance.")] = None,
+    conflicts: Annotated[int | None, _option("B", "Measure hardness, up to so many conflicts.")] = None,
+    solver: Annotated[str | None, _option("NAME", "The solver whose ratio is wanted.")] = None,
+    epsilon: Annotated[str | None, _option("E", "For that solver, if it is a scheme.")] = None,
+    ratio: Annotated[str | None, _option("NAME", "For worst: standard or differential.")] = None,
+    graphs: Annotated[
+        str | None, _option("NAME", "For worst: graph, bipartite, multigraph or bipartite-multigraph.")
+    ] = None,
+    steps: Annotated[int | None, _option("N", "For worst: how many instances to try.")] = None,
+    time_limit: TimeLimit = 60,
+    workers: Workers = None,
+    as_json: AsJson = False,
+) -> None:
+    """Write instances whose answers are known, with a certificate for each."""
+    from ...certificates import Certificate
+    from ...reductions.generators import generate
+    from .. import output
+    from ..reading import load
+
+    try:
+        with output.progress() as show:
+            generation = generate(
+                family,
+                out,
+                count=count,
+                cnf=None if cnf is None else load(cnf),
+                cnf_certificate=None if cnf_certificate is None else Certificate.load(cnf_certificate),
+                time_limit=time_limit,
+                workers=workers,
+                progress=show,
+                size=size,
+                answer=answer,
+                seed=seed,
+                format=file_format,
+                source=source,
+                degree=degree,
+                candidates=candidates,
+                conflicts=conflicts,
+                solver=solver,
+                epsilon=epsilon,
+                ratio=ratio,
+                graphs=graphs,
+                steps=steps,
+            )
+    except TimeoutError as error:
+        if as_json:
+            output.print_json({"instances": [], "status": "undecided", "reason": str(error)})
+        else:
+            output.say(f"undecided: {error}")
+        raise typer.Exit(output.UNDECIDED) from None
+    if as_json:
+        output.print_json(generation.to_json())
+        return
+    for made in generation.instances:
+        facts = {"jobs": made.jobs, "answer": made.answer, **made.facts}
+        if facts.get("decided") is False:
+            facts["conflicts"] = f"over {facts['conflicts']}"
+        keys = "jobs", "answer", "optimum", "cost", "standard_ratio", "differential_ratio", "conflicts"
+        told = ", ".join(
+            f"{key.replace('_', ' ')} {facts[key]}" for key in keys if facts.get(key) is not None
+        )
+        output.say(f"{made.path}: {told}\n  certificate: {made.certificate}")
+    output.say(f"manifest: {generation.manifest}")

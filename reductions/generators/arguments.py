@@ -1,0 +1,168 @@
+"""Checking the short argument that a source has no witness. Like the checker, it searches for nothing.
+
+The source is read as clauses over atoms that every witness satisfies. An argument lists constraints on
+the atoms, each of which must follow from the clauses by unit propagation, and whose sum is absurd.
+"""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import combinations, product
+from math import comb
+from typing import Any
+
+from ...problems.edges import stars
+from ...problems.errors import InputError, integer, positions, record, sequence, shown
+from ...problems.instance import Instance
+from ...problems.min_cover import MinCover
+from ...problems.three_colors import COLORS, PrExt, TwoSim
+
+Clause = Sequence[int]
+
+
+def check_argument(source: Instance, argument: Any) -> str:
+    """What the argument shows, if it shows that the source has no witness. Raises InputError if not."""
+    kind = argument.get("kind") if isinstance(argument, dict) else None
+    if kind not in ("parity", "counting"):
+        raise InputError(f"the source's argument has the unknown kind {shown(kind)}")
+    key = "equations" if kind == "parity" else "demands"
+    record(argument, "the argument", ["kind", key, *(["pairs"] if isinstance(source, MinCover) else [])])
+    constraints = []
+    for entry in sequence(argument[key], f"the {key}"):
+        literals, number = sequence(entry, f"each of the {key}", 2)
+        atoms = {abs(integer(literal, "a literal", None)) for literal in sequence(literals, "the literals")}
+        if 0 in atoms or len(atoms) != len(literals):
+            raise InputError(f"the literals {shown(literals)} must be of distinct atoms, numbered from 1")
+        constraints.append((literals, integer(number, "a right side")))
+    clauses = _Clauses(_clauses(source, argument))
+    return _parity(clauses, constraints) if kind == "parity" else _counting(clauses, constraints)
+
+
+def _parity(clauses: _Clauses, equations: Sequence[tuple[Clause, int]]) -> str:
+    """Each equation says how many of its literals are true, modulo 2."""
+    odd = any(times % 2 for times in Counter(x for literals, _ in equations for x in literals).values())
+    if odd or sum(bit for _, bit in equations) % 2 == 0:
+        raise InputError("the equations do not add up to 0 = 1")
+    for number, (literals, bit) in enumerate(equations, 1):
+        wrong = (
+            [-x if true else x for x, true in zip(literals, values, strict=True)]
+            for values in product((0, 1), repeat=len(literals))
+            if (sum(values) + bit) % 2
+        )
+        clauses.derive(f"equation {number}", 2 ** len(literals) // 2, wrong)
+    return f"it implies {len(equations):,} parity equations that add up to 0 = 1"
+
+
+def _counting(clauses: _Clauses, demands: Sequence[tuple[Clause, int]]) -> str:
+    """Each demand says that at least so many of its literals are true."""
+    times = Counter(x for literals, _ in demands for x in literals)
+    supply = sum(max(times[atom], times[-atom]) for atom in set(map(abs, times)))
+    needed = sum(least for _, least in demands)
+    if needed <= supply:
+        raise InputError(f"the demands for {needed} true literals do not exceed the supply of {supply}")
+    for number, (literals, least) in enumerate(demands, 1):
+        width = len(literals) + 1 - integer(least, f"demand {number}", 1, len(literals) + 1)
+        clauses.derive(f"demand {number}", comb(len(literals), width), combinations(literals, width))
+    return f"it demands {needed:,} true literals where at most {supply:,} can be true"
+
+
+def color_atom(item: int, color: int) -> int:
+    """The atom that says that a node of 1-PrExt, or an edge of 2-SIM, has this color."""
+    return len(COLORS) * item + color
+
+
+def _clauses(source: Instance, argument: Any) -> Sequence[Clause]:
+    if isinstance(source, PrExt):
+        return _coloring(len(source.nodes), zip(source.precolored, COLORS, strict=True), source.edges)
+    if isinstance(source, TwoSim):
+        fixed = [(edge, color) for color, edges in ((1, source.m1), (2, source.m2)) for edge in edges]
+        return _coloring(len(source.edges), fixed, stars(len(source.nodes), source.edges))
+    if isinstance(source, MinCover):
+        return _cover(source, argument["pairs"])
+    if source.problem == "sat":
+        return list(source.fields()["clauses"])
+    raise InputError(f"there are no short arguments about {source.problem}")
+
+
+def _coloring(items: int, fixed: Iterable[tuple[int, int]], groups: Sequence[Sequence[int]]) -> list[Clause]:
+    # Of an item's atoms, and of a group's atoms for one color, at most one is true; of three, exactly one.
+    rows = [[color_atom(item, color) for color in COLORS] for item in range(items)]
+    rows += [[color_atom(item, color) for item in group] for group in groups for color in COLORS]
+    clauses: list[Clause] = [(-a, -b) for row in rows if len(row) <= 3 for a, b in combinations(row, 2)]
+    return clauses + [row for row in rows if len(row) == 3] + [[color_atom(*pair)] for pair in fixed]
+
+
+def _cover(source: MinCover, pairs: object) -> list[Clause]:
+    """Atom i + 1 says that set i is chosen.
+
+    `pairs` lists as many elements as the bound allows sets, each in two sets of its own. A cover
+    therefore takes exactly one set of each pair, and no other set.
+    """
+    holders: list[list[int]] = [[] for _ in source.elements]
+    for atom, members in enumerate(source.sets, 1):
+        for element in members:
+            holders[element].append(atom)
+    literal: dict[int, int] = {}
+    for element in (paired := positions(pairs, "the pairs", len(holders))):
+        if len(holders[element]) != 2 or any(atom in literal for atom in holders[element]):
+            raise InputError(f"the element {shown(source.elements[element])} has no two sets of its own")
+        first, second = holders[element]
+        literal |= {first: first, second: -first}
+    if source.bound is None or len(paired) < source.bound:
+        raise InputError(f"{len(paired)} pairs do not use up the bound {source.bound}")
+    return [[literal[atom] for atom in atoms if atom in literal] for atoms in holders]
+
+
+class _Clauses:
+    """Clauses, and what unit propagation derives from them."""
+
+    def __init__(self, clauses: Sequence[Clause]) -> None:
+        self.count = len(clauses)
+        self.long = {frozenset(clause) for clause in clauses if len(clause) > 3}
+        self.implied: dict[int, list[int]] = defaultdict(list)
+        self.holding: dict[int, list[Clause]] = defaultdict(list)
+        for clause in clauses:
+            if len(clause) == 2:
+                self.implied[-clause[0]].append(clause[1])
+                self.implied[-clause[1]].append(clause[0])
+            else:
+                for literal in clause:
+                    self.holding[literal].append(clause)
+        self.forced: set[int] = set()
+        units = [clause[0] for clause in clauses if len(clause) == 1]
+        self.absurd = not all(clauses) or self._conflict(units, [])
+
+    def derive(self, what: str, count: int, clauses: Iterable[Clause]) -> None:
+        """Raise InputError unless each of the `count` clauses follows."""
+        if count > self.count:
+            raise InputError(f"{what} is too long for this source")
+        for clause in clauses:
+            if not (self.absurd or frozenset(clause) in self.long or self._follows(clause)):
+                raise InputError(f"{what} does not follow from the source")
+
+    def _follows(self, clause: Clause) -> bool:
+        trail: list[int] = []
+        follows = self._conflict([-literal for literal in clause], trail)
+        self.forced.difference_update(trail)
+        return follows
+
+    def _conflict(self, waiting: list[int], trail: list[int]) -> bool:
+        """Make these literals true, and all that they force. `trail` gets those that were not yet."""
+        true = self.forced
+        for literal in waiting:
+            if literal in true:
+                continue
+            if -literal in true:
+                return True
+            true.add(literal)
+            trail.append(literal)
+            waiting += self.implied[literal]
+            for clause in self.holding[-literal]:
+                if true.isdisjoint(clause):
+                    left = [other for other in clause if -other not in true]
+                    if not left:
+                        return True
+                    if len(left) == 1:
+                        waiting += left
+        return False

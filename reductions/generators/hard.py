@@ -1,0 +1,69 @@
+"""One instance of a hard family, with its certificate."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ...certificates.certificate import Certificate
+from ...problems.errors import InputError
+from ...problems.instance import Instance, Json
+from ...solvers import sat
+from ...solvers.decide import encoding_hints, yes_certificate
+from ...solvers.solve import RejectedCertificate
+from .draws import Draws
+from .families import Family, largest
+from .replay import applications, chain_certificate, refuted
+from .request import Request
+from .shuffling import named, renumbered
+from .source import Source
+
+
+@dataclass(frozen=True)
+class Made:
+    """An instance, a certificate whose evidence was checked, and what the manifest says of them."""
+
+    instance: Instance
+    certificate: Certificate
+    facts: Json
+
+
+def family_of(request: Request) -> Family:
+    return Family(request.family, request.degree or (4 if request.family == "regular" else 3))
+
+
+def hard(request: Request, number: int = 0, candidate: int = 0, given: Source | None = None) -> Made:
+    """A candidate for the request's instance with this number, from the given source or a random one."""
+    family, kind = family_of(request), request.source or "parity"
+    # Without a requested answer, each two instances in a row are a YES and a NO, in a random order.
+    answer = request.answer or Draws(request.seed, number // 2).shuffled(("yes", "no"))[number % 2]
+    draws = Draws(request.seed, number, candidate, answer if given is None else "")
+    source = given or largest(family, kind, request.size or 0)(answer == "yes", draws)
+
+    chain, target, witness = family.chain(source.instance), source.instance, source.witness
+    for step in applications(source.instance, chain):
+        if witness is not None and step.forward is not None:
+            witness = step.forward(witness)
+        target = step.target
+    places = draws.shuffled(range(len(named(target))))
+    instance, carry = renumbered(target, places)
+    try:
+        if source.argument is None:
+            if fault := instance.fault(witness := carry(witness)):
+                raise InputError(fault)
+            certificate = yes_certificate(instance, witness)
+        else:
+            refuted(source)  # the rest of a replay would only repeat the lines above
+            certificate = chain_certificate(source, chain, places, instance)
+    except InputError as error:
+        raise RejectedCertificate(
+            f"the answer for a {request.family} instance is rejected: {error}"
+        ) from None
+    facts = {"source": "cnf" if given else kind, "chain": [link.to_json() for link in chain]}
+    return Made(instance, certificate, facts)
+
+
+def hardness(instance: Instance, budget: int) -> Json:
+    """The conflicts that the SAT back end spends on the instance's encoding, and whether they decide it."""
+    with sat.cadical(instance.encode(encoding_hints(instance)).formula.clauses()) as solver:
+        decided = sat.solve_within(solver, conflicts=budget) is not None
+        return {"conflicts": solver.accum_stats()["conflicts"] if decided else budget, "decided": decided}

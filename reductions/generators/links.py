@@ -1,0 +1,58 @@
+"""The reductions that a certificate may rest on. No other is ever run on a certificate's word.
+
+A version stands for one exact construction, down to the order of the target's items. To change a
+construction, keep the old one under another name for its row, and add a row with the next version.
+tests/reductions/test_chain_links.py replays a stored certificate through each row, and proves each
+reduction at the strength that its row states.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ...problems.errors import InputError, integer, record, shown
+from ...problems.instance import Json
+from ..reduction import Reduction
+
+
+@dataclass(frozen=True)
+class Link:
+    name: str
+    version: int
+    strength: str
+    kept_as: str | None = None
+    """What the construction is called today, if a later version has taken its name."""
+
+    @property
+    def reduction(self) -> Reduction:
+        from ..registry import find
+
+        return find(self.kept_as or self.name)
+
+    def to_json(self) -> Json:
+        return {"reduction": self.name, "version": self.version}
+
+
+LINKS = (
+    Link("prext-to-tss", 1, "all-sizes"),
+    Link("cover-to-tss", 1, "all-sizes"),
+    Link("sim-to-simple-etss", 1, "all-sizes"),
+    Link("regular-lift", 1, "all-sizes"),
+)
+
+
+def newest(name: str) -> Link:
+    """The version of a reduction that new certificates use."""
+    return max((link for link in LINKS if link.name == name), key=lambda link: link.version)
+
+
+def cited(entry: object) -> Link:
+    """The link that an entry of a certificate's chain names."""
+    fields = record(entry, "a link of the chain", ["reduction", "version"])
+    name, version = fields["reduction"], integer(fields["version"], "a reduction's version", 1)
+    for link in LINKS:
+        if (link.name, link.version) == (name, version):
+            return link
+    raise InputError(
+        f"version {version} of {shown(name)} is not among the reductions that this release lets a chain use"
+    )
