@@ -41,7 +41,7 @@ def meet(p: Vocabulary, e: Term, f: Term) -> Term:
 
 def _schedule(p: Vocabulary, jobs: Sort, conflict: Any) -> None:
     weight, bound = p.given("weight", jobs, low=1), p.given("bound", low=0)
-    slots = p.items("slots", labels=True)
+    slots, p.is_schedule = p.items("slots", labels=True), True
     slot = p.choose("slot", jobs, to=slots)
     (a, b), s = jobs.variables(2), slots.variable()
     p.require(every(a, b, conflict(a, b) >> (slot(a) != slot(b))), "conflicting jobs sit apart")

@@ -41,6 +41,8 @@ class Vocabulary:
         """What every instance meets, each in words and as a term."""
         self.requirements: list[tuple[str, Term]] = []
         """What makes a witness."""
+        self.is_schedule = False
+        """Whether a witness is a `slot` for each job, within a `bound` on the cost."""
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):
