@@ -64,9 +64,13 @@ class Evaluator:
             return dict.fromkeys(chain(table, ((v, u) for u, v in table)))
         return dict.fromkeys(table) if symbol.sort is BOOL and symbol.domain else table
 
-    def _relation_index(self, symbol: Symbol, known: tuple[int, ...]) -> Mapping[Any, list[Any]]:
+    def _union(self, *symbols: Symbol) -> Table:
+        tables = [self._need(Evaluator._table, symbol) for symbol in symbols]
+        return tables[0] if len(tables) == 1 else dict.fromkeys(chain(*tables))
+
+    def _relation_index(self, known: tuple[int, ...], *symbols: Symbol) -> Mapping[Any, list[Any]]:
         index: dict[Any, list[Any]] = {}
-        for row in self._need(Evaluator._table, symbol):
+        for row in self._union(*symbols):
             index.setdefault(tuple([row[place] for place in known]), []).append(row)
         return index
 
@@ -144,10 +148,12 @@ class _Program:
         return f"({key} in {table})" if term.sort is BOOL else f"{table}[{key}]"
 
     def follow_relation(self, conditions: list[Term]) -> bool:
-        """Loop over the rows of a relation that agree with what is known."""
+        """Loop over the rows of a relation, or of a union of relations, that agree with what is known."""
         options = []
-        for number, atom in enumerate(conditions):
-            if atom.op == "apply" and not atom.data.binder:
+        for number, condition in enumerate(conditions):
+            atom, *_ = atoms = operands("or", condition)
+            arguments = {tuple(map(id, a.parts)) for a in atoms}
+            if len(arguments) == 1 and all(a.op == "apply" and not a.data.binder for a in atoms):
                 known = tuple(place for place, part in enumerate(atom.parts) if self.knows(part))
                 unknown = {part for part in atom.parts if part.op == "variable" and not self.knows(part)}
                 if len(known) + len(unknown) == len(atom.parts):
@@ -155,12 +161,13 @@ class _Program:
         if not options:
             return False
         _, number, known = min(options)
-        atom = conditions.pop(number)
+        atom, *_ = atoms = operands("or", conditions.pop(number))
+        symbols = [a.data for a in atoms]
         if known:
-            index = self.need(Evaluator._relation_index, atom.data, known)
+            index = self.need(Evaluator._relation_index, known, *symbols)
             rows = f"{index}.get({self.tuple([atom.parts[place] for place in known])}, ())"
         else:
-            rows = self.need(Evaluator._table, atom.data)
+            rows = self.need(Evaluator._union, *symbols)
         row = ["_" if place in known else self.bind(part) for place, part in enumerate(atom.parts)]
         self.nest(f"for {', '.join(row)} in {rows}:")
         return True

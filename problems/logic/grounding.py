@@ -153,7 +153,7 @@ class Grounder:
         if symbol in self.unknown:
             return self.unknown[symbol][key]
         if binder is None:
-            at = {sort.variable(): position for sort, position in zip(symbol.domain, key, strict=True)}
+            at: Positions = {s.variable(): position for s, position in zip(symbol.domain, key, strict=True)}
             return _constant(symbol.sort, self._evaluator.value(symbol(*at), at))
         found = [
             (literal, at)
