@@ -1,0 +1,1 @@
+"""Textbook reductions between the classic problems, one a file. docs/catalog.md lists them."""

@@ -1,0 +1,39 @@
+"""Words for the parts of a clause, which the reductions from SAT share. This file holds no reduction."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ...problems.defined.classic import occurs
+from ...problems.logic import first, some
+from ...problems.logic.terms import Term
+from ...problems.logic.vocabulary import Vocabulary
+
+
+def matters(g: Vocabulary, c: Term) -> Term:
+    """The clause holds no variable with both signs. One that does is always satisfied, and is left out."""
+    x = g.variables.variable()
+    return ~some(x, g.positive(c, x) & g.negative(c, x))
+
+
+class Literal(NamedTuple):
+    """A place in a clause that matters. The other terms mean something only if it is `there`."""
+
+    there: Term
+    variable: Term
+    positive: Term
+    true: Term
+    """It is there, and the source's witness makes it true."""
+
+
+def three_literals(g: Vocabulary, c: Term) -> dict[int, Literal]:
+    """The places 1, 2 and 3 of a clause, by the order of the variables."""
+    x = g.variables.variable()
+    found: dict[int, Literal] = {}
+    there, later = matters(g, c), occurs(g, c, x)
+    for place in (1, 2, 3):
+        there, variable = there & some(x, later), first(x, later)
+        positive = g.positive(c, variable)
+        found[place] = Literal(there, variable, positive, there & (g.value(variable) == positive))
+        later = occurs(g, c, x) & (x > variable)
+    return found
