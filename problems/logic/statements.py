@@ -34,6 +34,13 @@ def multigraph(p: Vocabulary) -> None:
     p.axiom(every(e, tail(e) != head(e)), "no edge joins a node to itself")
 
 
+def _without_isolated_nodes() -> Vocabulary:
+    multigraph(p := Vocabulary())
+    v, e = p.nodes.variable(), p.edges.variable()
+    p.normal_form.append(every(v, some(e, p.tail(e) == v) | some(e, p.head(e) == v)))
+    return p
+
+
 def meet(p: Vocabulary, e: Term, f: Term) -> Term:
     """Two different edges of a multigraph have an end in common."""
     return (e != f) & any_of(*(a(e) == b(f) for a in (p.tail, p.head) for b in (p.tail, p.head)))
@@ -96,7 +103,7 @@ class _ETSS(_Scheduling):
     name = ETSS.problem
 
     def vocabulary(self) -> Vocabulary:
-        multigraph(p := Vocabulary())
+        p = _without_isolated_nodes()
         _schedule(p, p.edges, lambda e, f: meet(p, e, f))
         return p
 
@@ -140,7 +147,7 @@ class _TwoSim(Problem):
     name = TwoSim.problem
 
     def vocabulary(self) -> Vocabulary:
-        multigraph(p := Vocabulary())
+        p = _without_isolated_nodes()
         m1, m2 = p.given("m1", p.edges), p.given("m2", p.edges)
         color = p.choose("color", p.edges, low=1, high=3)
         e, f = p.edges.variables(2)

@@ -39,6 +39,8 @@ class Vocabulary:
         self.witness_symbols: dict[str, Symbol] = {}
         self.axioms: list[tuple[str, Term]] = []
         """What every instance meets, each in words and as a term."""
+        self.normal_form: list[Term] = []
+        """What every instance meets because it is tidied up as it is made."""
         self.requirements: list[tuple[str, Term]] = []
         """What makes a witness."""
         self.is_schedule = False
