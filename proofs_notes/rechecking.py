@@ -80,8 +80,8 @@ def recheck(
     further, and below 1 one size less far. The time limit is for each claim, and is looked at between
     cases. `progress` is called with the number of claims done and of all.
 
-    >>> [(claim.id, claim.verdict) for claim in recheck("remark-2").claims]
-    [('remark-2', 'refuted'), ('remark-2-repaired', 'holds')]
+    >>> [(claim.id, claim.verdict) for claim in recheck("lemma-2").claims]
+    [('lemma-2', 'refuted'), ('lemma-2-repaired', 'holds')]
     """
     started = time.monotonic()
     for what, value in (("the effort", effort), ("the time limit", time_limit)):

@@ -180,8 +180,9 @@ def all_regular(most: int, degree: int, weights: tuple[int, ...] = (1, 2, 3)) ->
             ):
                 yield from _near_the_optimum(etss(weighting, edges))
 
-    what = f"all {degree}-regular bipartite multigraphs of up to {2 * most} nodes with weights "
-    return lambda search: search.every(what + ", ".join(map(str, weights)), sources())
+    graphs = f"{degree}-regular bipartite multigraphs of up to {2 * most} nodes"
+    what = f"all {graphs} with weights {', '.join(map(str, weights))} and a bound within 1 of the optimum"
+    return lambda search: search.every(what, sources())
 
 
 def random_regular(samples: int, most: int, degree: int) -> Space:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from random import Random
 
-from networkx import graph_atlas_g, nonisomorphic_trees
+from networkx import Graph, graph_atlas_g, nonisomorphic_trees
 
 from ...problems.edges import Edge
 from ...problems.instance import Instance
@@ -197,10 +197,10 @@ def all_trees(most: int, degree: int, weights: tuple[int, ...]) -> Space:
     def space(search: Search) -> Iterator[ETSS]:
         limit = search.size(most)
         cases = (
-            etss(weighting, tree.edges)
+            etss(weighting, edges)
             for count in range(1, limit + 1)
-            for tree in nonisomorphic_trees(count + 1)
-            if brute_force.max_degree(tree.edges) <= degree
+            for edges in (tuple(Graph(tree).edges) for tree in nonisomorphic_trees(count + 1))
+            if brute_force.max_degree(edges) <= degree
             for weighting in itertools.product(weights, repeat=count)
         )
         what = f"all trees of up to {limit} edges and degree at most {degree} with {_listed(weights)}"
