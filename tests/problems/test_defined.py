@@ -1,0 +1,241 @@
+"""Defined problems: the classic ones against textbook definitions, and their JSON, errors and views."""
+
+import itertools
+import json
+import pickle
+import random
+import subprocess
+import sys
+from dataclasses import replace
+
+import networkx as nx
+import pytest
+from small_instances import random_instance
+
+from slotproof.certificates.checker import check
+from slotproof.formats.views import from_view, view
+from slotproof.problems import InputError, from_json
+from slotproof.problems.defined import bound, graph, multigraph, numbers, problem
+from slotproof.problems.defined import classic as c
+from slotproof.problems.defined.comparing import candidates, disagreement
+from slotproof.problems.logic import count, every, total
+from slotproof.problems.logic.statements import statement
+from slotproof.problems.registry import SHIPPED
+from slotproof.solvers.decide import decide, witnesses
+
+
+def edges_within(i, nodes):
+    return sum(u in nodes and v in nodes for u, v in i.edges)
+
+
+def is_path(i, place):
+    order = sorted(place, key=place.get)
+    distinct = len(set(place.values())) == len(order)
+    return distinct and all(edges_within(i, pair) for pair in itertools.pairwise(order))
+
+
+TEXTBOOK = {
+    c.SAT: lambda i, w: all(set(clause) & set(w) for clause in i.clauses),
+    c.THREE_SAT: lambda i, w: all(set(clause) & set(w) for clause in i.clauses),
+    c.NAE_THREE_SAT: lambda i, w: all(len({x in w for x in clause}) == 2 for clause in i.clauses),
+    c.COLORING: lambda i, w: all(w[u] != w[v] for u, v in i.edges),
+    c.THREE_COLORING: lambda i, w: all(w[u] != w[v] for u, v in i.edges),
+    c.INDEPENDENT_SET: lambda i, w: len(w) >= i.bound and not edges_within(i, w),
+    c.VERTEX_COVER: lambda i, w: len(w) <= i.bound and all(u in w or v in w for u, v in i.edges),
+    c.CLIQUE: lambda i, w: len(w) >= i.bound and 2 * edges_within(i, w) == len(w) * (len(w) - 1),
+    c.HAMILTONIAN_PATH: is_path,
+    c.EXACT_COVER: lambda i, w: sorted(x for s in w for x in i.sets[s]) == sorted(i.elements),
+    c.SUBSET_SUM: lambda i, w: sum(i.numbers[k] for k in w) == i.target,
+    c.PARTITION: lambda i, w: 2 * sum(i.numbers[k] for k in w) == sum(i.numbers),
+}
+
+
+def test_the_registry_names_the_classic_problems_and_loads_them_late():
+    assert sorted(p.name for p in TEXTBOOK) == sorted(SHIPPED[5:])
+    code = "import sys, slotproof.problems; sys.exit(any('.logic' in name for name in sys.modules))"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+@pytest.mark.parametrize("defined", TEXTBOOK, ids=lambda p: p.name)
+def test_the_witness_test_and_the_encoding_agree_with_the_textbook(defined):
+    rng, answers = random.Random(4), set()
+    for _ in range(40):
+        instance = random_instance(defined, rng, most=4)
+        valid = [w for w in candidates(instance) if TEXTBOOK[defined](instance, w)]
+        assert [w for w in candidates(instance) if instance.fault(w) is None] == valid, instance
+        certificate = decide(instance)
+        assert certificate.answer == ("yes" if valid else "no"), instance
+        assert check(instance, certificate).valid
+        found = list(witnesses(instance, 12, 0))
+        assert len(found) == min(len(valid), 12) and all(w in valid for w in found), instance
+        answers.add(certificate.answer)
+
+        assert from_json(json.loads(json.dumps(instance.to_json()))) == instance
+        assert pickle.loads(pickle.dumps(instance)) == instance
+        assert defined.instance(defined.structure(instance)).size == instance.size
+        assert from_view(defined, view(instance)).size == instance.size
+    assert answers == {"yes", "no"}
+
+
+def test_a_formula_keeps_its_clauses_as_written():
+    data = {"format": 1, "problem": "sat", "variables": 3, "clauses": [[2, -1, 2], [], [1, -1]]}
+    instance = from_json(data)
+    instance.fields()["clauses"].clear()
+    assert instance.to_json() == data
+    with pytest.raises(AttributeError):
+        instance.clauses = ()
+
+
+def test_three_sat_admits_exactly_one_to_three_literals():
+    for size in range(7):
+        for clause in itertools.combinations([1, -1, 2, -2, 3, -3, 4, -4], size):
+            if 1 <= size <= 3:
+                assert c.THREE_SAT(variables=4, clauses=[clause]).clauses == (clause,)
+            else:
+                with pytest.raises(InputError, match="fails at clause 0"):
+                    c.THREE_SAT(variables=4, clauses=[clause])
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        ({"problem": "sat", "variables": 1, "clauses": [[2]]}, "clause 0 holds 2"),
+        ({"problem": "sat", "variables": 1, "clauses": [[True]]}, "no literal"),
+        ({"problem": "sat", "variables": 10**12, "clauses": []}, "over the limit"),
+        ({"problem": "sat", "variables": 1, "clauses": [], "bound": 1}, "unknown key 'bound'"),
+        ({"problem": "clique", "nodes": ["a"], "edges": [["a", "a"]]}, "itself.*at node 'a'"),
+        ({"problem": "clique", "nodes": ["a"], "edges": [["a", "b"]]}, "names 'b'"),
+        ({"problem": "clique", "nodes": ["a", "a"], "edges": []}, "listed twice"),
+        ({"problem": "clique", "nodes": [1], "edges": []}, "must be strings"),
+        ({"problem": "clique", "nodes": [], "edges": [], "bound": -1}, "at least 0"),
+        ({"problem": "partition", "numbers": [1, 0]}, "below its range.*at number 1"),
+        ({"problem": "partition", "numbers": [1.5]}, "must be an integer"),
+        ({"problem": "subset-sum", "numbers": [1]}, "lacks the key 'target'"),
+        ({"problem": "exact-cover", "elements": [], "sets": [3]}, "set 0 must be a list"),
+    ],
+)
+def test_bad_instances_are_refused(data, message):
+    with pytest.raises(InputError, match=message):
+        from_json(data)
+
+
+@pytest.mark.parametrize("defined", TEXTBOOK, ids=lambda p: p.name)
+def test_malformed_witnesses_are_faults(defined):
+    rng = random.Random(0)
+    instance = next(i for i in iter(lambda: random_instance(defined, rng), None) if i.size[0] > 2)
+    for witness in (None, 3, "a", [[]], [None], [True], [99], [1.0], {"x": 1}, [{}], [1, -1]):
+        assert instance.fault(witness), witness
+
+
+def test_a_bound_can_come_later():
+    instance = c.CLIQUE(nodes=["a", "b"], edges=[])
+    assert "--bound" in instance.fault([])
+    assert check(instance, decide(instance.with_bound(2))).answer == "no"
+    with pytest.raises(InputError, match="no bound"):
+        c.PARTITION(numbers=[]).with_bound(1)
+
+
+def few(slack):
+    @problem("few-numbers", numbers, bound)
+    def defined(p):
+        chosen, i = p.choose("chosen", p.numbers), p.numbers.variable()
+        p.require(total(i, p.number(i), when=chosen(i)) >= 5)
+        p.require(count(i, chosen(i)) <= p.bound + slack)
+
+    return defined
+
+
+def test_a_certificate_is_tied_to_the_definition():
+    strict, again, lax = (few(slack)(numbers=[3, 3], bound=1) for slack in (0, 0, 1))
+    refutation = decide(strict)
+    assert check(again, refutation).answer == "no"
+    assert "digests differ" in check(lax, refutation).reason
+    assert not check(lax, replace(refutation, digest=lax.digest)).valid
+    assert not check(strict, replace(decide(lax), digest=strict.digest)).valid
+    assert pickle.loads(pickle.dumps(strict)).fault([0, 1])
+
+
+def test_a_plain_test_is_compared_and_has_a_veto():
+    defined = few(1)
+    instance = defined(numbers=[3, 3], bound=1)
+    defined.test(lambda i, w: sum(i.numbers[k] for k in w) >= 5 and len(w) <= i.bound + 1)
+    assert disagreement(instance) is None
+    defined.test(lambda i, w: sum(i.numbers[k] for k in w) >= 5 and len(w) <= i.bound)
+    assert "accept [0, 1], but its plain test does not" in disagreement(instance)
+    assert "plain test" in instance.fault([0, 1])
+    defined.test(lambda i, w: True)
+    assert "accepts [], but" in disagreement(instance)
+
+
+def test_every_kind_of_symbol_has_json_and_a_view():
+    @problem("routes", multigraph, bound)
+    def routes(p):
+        p.given("length", p.edges, low=0)
+        p.given("closed", p.edges)
+        p.given("toll", p.nodes, low=0)
+        p.given("depot", p.nodes)
+        p.given("start", to=p.nodes)
+        p.given("urgent")
+        p.given("fare", p.nodes, p.nodes, low=0, symmetric=True)
+        exit_, spent = p.choose("exit", p.nodes, to=p.edges), p.choose("spent", low=0, high=p.bound)
+        v = p.nodes.variable()
+        p.require(every(v, ~p.closed(exit_(v))) & (spent == total(v, p.length(exit_(v)))))
+
+    fields = {
+        "nodes": ["a", "b"],
+        "edges": [["a", "b"], ["a", "b"]],
+        "length": [1, 2],
+        "closed": [0],
+        "toll": {"a": 0, "b": 7},
+        "depot": ["b"],
+        "start": "a",
+        "urgent": True,
+        "fare": [["a", "a", 0], ["a", "b", 3], ["b", "a", 3], ["b", "b", 0]],
+    }
+    instance = from_json({"problem": "routes", **fields, "bound": 4})
+    assert instance.fields() == fields
+    assert decide(instance).witness == {"exit": {"a": 1, "b": 1}, "spent": 4}
+    assert decide(instance.with_bound(3)).answer == "no"
+    made = view(instance)
+    assert made.edges["a", "b", 1] == {"length": 2, "closed": False} and made.nodes["b"]["toll"] == 7
+    assert from_view(routes, made) == instance
+    with pytest.raises(InputError, match="toll has no value at 'b'"):
+        routes(**fields | {"toll": {"a": 0}})
+    with pytest.raises(InputError, match="two values"):
+        routes(**fields | {"fare": [["a", "b", 1], ["b", "a", 2]]})
+
+
+def test_python_objects_become_instances():
+    square = nx.grid_2d_graph(2, 2)
+    instance = from_view(c.INDEPENDENT_SET, (square, 2))
+    assert instance.fault(instance.as_witness({(0, 0), (1, 1)})) is None
+    assert from_view(c.SAT, [(1, -3), {2}]).fields() == {"variables": 3, "clauses": [[1, -3], [2]]}
+    assert from_view(c.SUBSET_SUM, (range(1, 4), 5)) == c.SUBSET_SUM(numbers=[1, 2, 3], target=5)
+    for data in (
+        {"problem": "tss", "nodes": {"a": 3, "b": 1}, "edges": [["a", "b"]], "bound": 4},
+        {"problem": "etss", "edges": [["u", "v", 4], ["u", "v", 1]], "bound": 7},
+        {
+            "problem": "1-prext",
+            "nodes": ["a", "b", "c"],
+            "edges": [["a", "b"]],
+            "precolored": ["b", "a", "c"],
+        },
+        {"problem": "2-sim", "edges": [["u", "v"], ["u", "v"], ["u", "v"]], "m1": [0], "m2": [2]},
+    ):
+        assert from_view(statement(data["problem"]), view(from_json(data))) == from_json(data)
+    for wrong in (None, nx.DiGraph(), [1, 2], c.PARTITION(numbers=[]), nx.Graph([(1, "1")])):
+        with pytest.raises(InputError):
+            from_view(c.CLIQUE, wrong)
+
+
+@pytest.mark.parametrize(
+    ("name", "definition", "message"),
+    [
+        ("clique", lambda p: p.choose("chosen", p.nodes), "rename yours"),
+        ("empty", lambda p: None, "no witness"),
+        ("sized", lambda p: (p.given("size", low=0), p.choose("chosen", p.nodes)), "instances use that name"),
+    ],
+)
+def test_bad_definitions_are_refused(name, definition, message):
+    with pytest.raises(InputError, match=message):
+        problem(name, graph)(definition)
