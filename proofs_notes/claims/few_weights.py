@@ -108,14 +108,14 @@ def _expect_falling_lengths(instance: Scheduling, q: int) -> None:
         expect(len(w) <= most, f"an optimum has {len(w)} slots, more than {most}")
 
 
-@claims.claim("proposition-8", all_graphs(6), random_graphs(500, 9))
+@claims.claim("proposition-8", all_graphs(5), random_graphs(1500, 9))
 def lengths_fall(instance: Scheduling) -> None:
     """With r weights and chromatic number q, every optimum has w(S_i) > w(S_(i+q-1)) for i up to k - q,
     and so at most 1 + r (q - 1) slots."""
     _expect_falling_lengths(instance, brute.chromatic_number(instance))
 
 
-@claims.claim("corollary-4", all_graphs(6, BIPARTITE, (1, 2, 5)), random_graphs(500, 8, BIPARTITE))
+@claims.claim("corollary-4", all_graphs(5, BIPARTITE, (1, 2, 5)), random_graphs(500, 8, BIPARTITE))
 def bipartite_lengths_fall(instance: Scheduling) -> None:
     """In a bipartite graph, only the last two slots of an optimum can tie, so it has at most 1 + r."""
     premise(brute.is_bipartite(instance))

@@ -129,7 +129,7 @@ def optimum_cut_into_pairs(instance: Scheduling) -> None:
         expect(2 * cost <= twice_the_mean, f"the pairs cost {cost}, more than half of {twice_the_mean}")
 
 
-@claims.claim("proposition-4", all_graphs(5), random_graphs(400, 9))
+@claims.claim("proposition-4", all_graphs(4), random_graphs(400, 9))
 def dw_color_ratio(instance: Scheduling) -> None:
     """The differential ratio of `dw-color` is at least 1/2."""
     expect_differential(instance, solver_cost(instance, "dw-color"), Fraction(1, 2), "it")

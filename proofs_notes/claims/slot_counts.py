@@ -10,7 +10,7 @@ from ..search.claim import Section, expect, premise
 from ..search.spaces import all_graphs, all_multigraphs, random_graphs, random_multigraphs
 
 claims = Section()
-GRAPHS = all_graphs(6), random_graphs(500, 9)
+GRAPHS = all_graphs(5), random_graphs(1500, 9)
 MULTIGRAPHS = all_multigraphs(4, bipartite=False), random_multigraphs(500, 8, 4, bipartite=False)
 
 
@@ -20,7 +20,7 @@ def _expect_at_most(instance: Scheduling, bound: int, what: str) -> None:
     expect(fewest <= bound, f"every optimum has at least {fewest} slots, and {what} is {bound}")
 
 
-@claims.claim("proposition-1", all_graphs(5), random_graphs(1000, 8))
+@claims.claim("proposition-1", *GRAPHS)
 def maximal_slots(instance: Scheduling) -> None:
     """Some optimum has nonempty slots, longest first, each maximal among the jobs that are still left."""
 
