@@ -60,7 +60,7 @@ class Evaluator:
         if symbol not in self.tables:
             raise InputError(f"{symbol.name} is used where it is not known")
         table = self.tables[symbol]
-        if symbol.symmetric:
+        if symbol.symmetric and symbol.sort is BOOL:
             return dict.fromkeys(chain(table, ((v, u) for u, v in table)))
         return dict.fromkeys(table) if symbol.sort is BOOL and symbol.domain else table
 

@@ -1,8 +1,8 @@
-"""Defined problems: the classic ones against textbook definitions, and their JSON, errors and views."""
+"""Defined problems: the classic ones against textbook definitions, and their JSON and errors."""
 
+import copy
 import itertools
 import json
-import pickle
 import random
 import subprocess
 import sys
@@ -13,13 +13,10 @@ import pytest
 from small_instances import random_instance
 
 from slotproof.certificates.checker import check
-from slotproof.formats.views import from_view, view
 from slotproof.problems import InputError, from_json
 from slotproof.problems.defined import bound, graph, multigraph, numbers, problem
 from slotproof.problems.defined import classic as c
-from slotproof.problems.defined.comparing import candidates, disagreement
 from slotproof.problems.logic import count, every, total
-from slotproof.problems.logic.statements import statement
 from slotproof.problems.registry import SHIPPED
 from slotproof.solvers.decide import decide, witnesses
 
@@ -32,6 +29,18 @@ def is_path(i, place):
     order = sorted(place, key=place.get)
     distinct = len(set(place.values())) == len(order)
     return distinct and all(edges_within(i, pair) for pair in itertools.pairwise(order))
+
+
+def candidates(i):
+    """Everything of a witness's form."""
+    if i.problem.endswith("sat"):
+        return map(list, itertools.product(*((x, -x) for x in range(1, i.variables + 1))))
+    if i.problem in ("coloring", "3-coloring", "hamiltonian-path"):
+        most = {"coloring": i.bound, "3-coloring": 3, "hamiltonian-path": len(i.nodes)}[i.problem]
+        rows = itertools.product(range(1, most + 1), repeat=len(i.nodes))
+        return (dict(zip(i.nodes, row, strict=True)) for row in rows)
+    items = i.nodes if hasattr(i, "nodes") else range(len(i.sets if hasattr(i, "sets") else i.numbers))
+    return (list(subset) for k in range(len(items) + 1) for subset in itertools.combinations(items, k))
 
 
 TEXTBOOK = {
@@ -71,9 +80,8 @@ def test_the_witness_test_and_the_encoding_agree_with_the_textbook(defined):
         answers.add(certificate.answer)
 
         assert from_json(json.loads(json.dumps(instance.to_json()))) == instance
-        assert pickle.loads(pickle.dumps(instance)) == instance
+        assert copy.deepcopy(instance) == instance
         assert defined.instance(defined.structure(instance)).size == instance.size
-        assert from_view(defined, view(instance)).size == instance.size
     assert answers == {"yes", "no"}
 
 
@@ -152,22 +160,19 @@ def test_a_certificate_is_tied_to_the_definition():
     assert "digests differ" in check(lax, refutation).reason
     assert not check(lax, replace(refutation, digest=lax.digest)).valid
     assert not check(strict, replace(decide(lax), digest=strict.digest)).valid
-    assert pickle.loads(pickle.dumps(strict)).fault([0, 1])
+    assert copy.deepcopy(strict).fault([0, 1])
 
 
-def test_a_plain_test_is_compared_and_has_a_veto():
+def test_a_witness_has_to_pass_the_plain_test_too():
     defined = few(1)
     instance = defined(numbers=[3, 3], bound=1)
-    defined.test(lambda i, w: sum(i.numbers[k] for k in w) >= 5 and len(w) <= i.bound + 1)
-    assert disagreement(instance) is None
-    defined.test(lambda i, w: sum(i.numbers[k] for k in w) >= 5 and len(w) <= i.bound)
-    assert "accept [0, 1], but its plain test does not" in disagreement(instance)
-    assert "plain test" in instance.fault([0, 1])
     defined.test(lambda i, w: True)
-    assert "accepts [], but" in disagreement(instance)
+    assert instance.fault([0, 1]) is None and "requirement 1" in instance.fault([0])
+    defined.test(lambda i, w: len(w) <= i.bound)
+    assert "plain test" in instance.fault([0, 1])
 
 
-def test_every_kind_of_symbol_has_json_and_a_view():
+def test_every_kind_of_symbol_has_json():
     @problem("routes", multigraph, bound)
     def routes(p):
         p.given("length", p.edges, low=0)
@@ -196,9 +201,6 @@ def test_every_kind_of_symbol_has_json_and_a_view():
     assert instance.fields() == fields
     assert decide(instance).witness == {"exit": {"a": 1, "b": 1}, "spent": 4}
     assert decide(instance.with_bound(3)).answer == "no"
-    made = view(instance)
-    assert made.edges["a", "b", 1] == {"length": 2, "closed": False} and made.nodes["b"]["toll"] == 7
-    assert from_view(routes, made) == instance
     with pytest.raises(InputError, match="toll has no value at 'b'"):
         routes(**fields | {"toll": {"a": 0}})
     with pytest.raises(InputError, match="two values"):
@@ -207,25 +209,12 @@ def test_every_kind_of_symbol_has_json_and_a_view():
 
 def test_python_objects_become_instances():
     square = nx.grid_2d_graph(2, 2)
-    instance = from_view(c.INDEPENDENT_SET, (square, 2))
-    assert instance.fault(instance.as_witness({(0, 0), (1, 1)})) is None
-    assert from_view(c.SAT, [(1, -3), {2}]).fields() == {"variables": 3, "clauses": [[1, -3], [2]]}
-    assert from_view(c.SUBSET_SUM, (range(1, 4), 5)) == c.SUBSET_SUM(numbers=[1, 2, 3], target=5)
-    for data in (
-        {"problem": "tss", "nodes": {"a": 3, "b": 1}, "edges": [["a", "b"]], "bound": 4},
-        {"problem": "etss", "edges": [["u", "v", 4], ["u", "v", 1]], "bound": 7},
-        {
-            "problem": "1-prext",
-            "nodes": ["a", "b", "c"],
-            "edges": [["a", "b"]],
-            "precolored": ["b", "a", "c"],
-        },
-        {"problem": "2-sim", "edges": [["u", "v"], ["u", "v"], ["u", "v"]], "m1": [0], "m2": [2]},
-    ):
-        assert from_view(statement(data["problem"]), view(from_json(data))) == from_json(data)
-    for wrong in (None, nx.DiGraph(), [1, 2], c.PARTITION(numbers=[]), nx.Graph([(1, "1")])):
-        with pytest.raises(InputError):
-            from_view(c.CLIQUE, wrong)
+    instance = c.INDEPENDENT_SET(nodes=square, edges=square.edges, bound=2)
+    assert instance.as_witness({(0, 0), (1, 1)}) == ["(0, 0)", "(1, 1)"]
+    assert instance.fault(["(0, 0)", "(1, 1)"]) is None
+    assert c.SAT(variables=3, clauses=iter([(1, -3), {2}])).clauses == ((1, -3), (2,))
+    with pytest.raises(InputError, match="listed twice"):
+        c.CLIQUE(nodes=[1, "1"], edges=[])
 
 
 @pytest.mark.parametrize(
