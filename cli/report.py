@@ -13,25 +13,33 @@ import platform
 import re
 import shlex
 from collections.abc import Sequence
+from fractions import Fraction
 from importlib.metadata import version
 from pathlib import Path
 
 import jinja2
 from markupsafe import Markup, escape
 
-from ..problems import from_json
+from ..formats.numbers import written
+from ..formats.reading import read
+from ..problems import InputError, from_json
 from ..problems.files import replacing
 from ..problems.instance import Json
+from ..reductions.registry import shipped
 from ..solvers.pools.pool import code_digest
+from .drawing import draw
 from .drawing.instances import counterexample_picture
 from .drawing.picture import Picture
+from .drawing.reductions import refutation_picture
 from .output import plain
 
 StrPath = str | os.PathLike[str]
 
+_DRAWN_AUDITS = 12
+
 
 def verify_report(result: Json, arguments: Sequence[str], path: StrPath) -> None:
-    _write(claims_page(result, arguments), path)
+    _write(verify_page(result, arguments), path)
 
 
 def claims_report(result: Json, arguments: Sequence[str], path: StrPath) -> None:
@@ -39,7 +47,52 @@ def claims_report(result: Json, arguments: Sequence[str], path: StrPath) -> None
 
 
 def audit_report(result: Json, arguments: Sequence[str], path: StrPath) -> None:
-    _write(claims_page(result, arguments), path)
+    _write(audit_page(result, arguments), path)
+
+
+def verify_page(result: Json, arguments: Sequence[str] = ()) -> str:
+    def picture(counterexample: Json) -> Picture | None:
+        try:
+            return refutation_picture(counterexample)
+        except InputError:  # a user's problem whose name a later file has taken
+            return None
+
+    def replay(name: str) -> str:
+        files = [argument for argument in arguments if ".py" in argument]
+        return _command(
+            "verify", *([name] if name in shipped() or not files else files), "--instance", "source.json"
+        )
+
+    return _page("verify.html", result, arguments, picture=picture, replay=replay)
+
+
+def audit_page(result: Json, arguments: Sequence[str] = ()) -> str:
+    audits = result.get("audits", [result])
+    drawn = [audit for audit in audits if audit["verdict"] == "refuted" or len(audits) == 1][:_DRAWN_AUDITS]
+
+    def pictures(audit: Json) -> list[Picture]:
+        return _audit_pictures(audit) if audit in drawn else []
+
+    def cost(audit: Json, value: int | None) -> str:
+        return "" if value is None else written(Fraction(value, audit["scale"]))
+
+    return _page("audit.html", result, arguments, audits=audits, pictures=pictures, cost=cost)
+
+
+def _audit_pictures(audit: Json) -> list[Picture]:
+    """The output's witness and the one that refutes it, if the instance's file can be read once more."""
+    result = next(result for result in audit["results"] if result["verdict"] == audit["verdict"])
+    witnesses = {"The output": result["witness"], "The counterexample": audit["counterexample"]}
+    if audit["instance"] is None or not os.path.isfile(audit["instance"]):
+        return []
+    try:
+        instance = read(audit["instance"]).instance.with_bound(audit["bound"])
+        pictures = [
+            draw(instance, found, title=title) for title, found in witnesses.items() if found is not None
+        ]
+        return pictures or [draw(instance, title="The instance")]
+    except InputError:
+        return []
 
 
 def claims_page(result: Json, arguments: Sequence[str] = ()) -> str:
@@ -63,6 +116,7 @@ def _page(template: str, result: Json, arguments: Sequence[str], **more: object)
         trim_blocks=True,
     )
     environment.filters |= {"json": json.dumps, "prose": _prose, "encoded": _encoded, "described": _described}
+    environment.filters |= {"sentence": _sentence, "number": "{:,}".format}
     return environment.get_template(template).render(
         result=result,
         command=_command(*arguments) if arguments else "",
@@ -86,6 +140,10 @@ def _command(*arguments: str) -> str:
 def _prose(text: str) -> Markup:
     """Text with what stands between backticks set as code."""
     return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(plain(text)))))
+
+
+def _sentence(text: str) -> str:
+    return text[:1].upper() + text[1:] + "." * (not text.endswith("."))
 
 
 def _encoded(picture: Picture) -> str:

@@ -1,6 +1,6 @@
 """Pictures of instances, schedules and reductions, as SVG, PNG, PDF, DOT or TikZ."""
 
-from .instances import draw
 from .picture import Picture
+from .subjects import draw
 
 __all__ = ["Picture", "draw"]

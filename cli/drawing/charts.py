@@ -1,17 +1,13 @@
-"""A schedule as slots over time, and the summary that stands in for a large instance."""
+"""A schedule as slots over time."""
 
 from __future__ import annotations
 
-import json
-from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import accumulate
 
-from ...problems import ETSS, TSS, Instance, MinCover, PrExt, TwoSim
-from ...problems.edges import stars
+from ...problems import TSS
 from ...problems.instance import Witness
 from ...problems.scheduling import Scheduling
-from .layout import clique_and_stable_set, neighbors_of, two_sides
 from .scene import (
     FAINT,
     INK,
@@ -21,16 +17,14 @@ from .scene import (
     Text,
     box,
     color,
-    column,
     paragraph,
     placed,
-    row,
     short,
     text_width,
     tint,
 )
 
-_NAMED_SLOTS, _NAMED_JOBS, _STRIPES, _STAIRS, _BARS = 16, 12, 10, 100, 24
+_NAMED_SLOTS, _NAMED_JOBS, _STRIPES, _STAIRS = 16, 12, 10, 100
 _THINNEST = 0.8
 """So that the lightest job still shows."""
 _TIME, _NAMES = 170, 190
@@ -126,49 +120,3 @@ def _axis(times: Sequence[int], xs: Sequence[float], y: float, width: float) -> 
             scene.append(Text(complex(x, y + 10), short(time), 8.5, 0.5, FAINT))
             free = x - half
     return scene
-
-
-def summary(instance: Instance) -> tuple[str, Scene]:
-    """What can be said of an instance that is not drawn: a sentence, and histograms."""
-    if isinstance(instance, MinCover):
-        holders = Counter(element for members in instance.sets for element in members)
-        sizes = _histogram("Sets by size", [len(members) for members in instance.sets])
-        spread = _histogram("Elements by number of sets", [holders[e] for e in range(len(instance.elements))])
-        return "Too large to draw.", row([sizes, spread], 24)
-    if not isinstance(instance, TSS | ETSS | PrExt | TwoSim):
-        fields = [f"{key}: {short(json.dumps(value), 300)}" for key, value in instance.fields().items()]
-        return "", column([paragraph(line, 340, 9) for line in fields], 4)
-    neighbors = neighbors_of(len(instance.nodes), instance.edges)
-    degrees = [len(star) for star in stars(len(instance.nodes), instance.edges)]
-    facts = ["Too large to draw."]
-    if not instance.edges:
-        facts.append("It has no edges.")
-    elif sides := two_sides(len(instance.nodes), instance.edges):
-        facts.append(f"It is bipartite, with sides of {len(sides[0]):,} and {len(sides[1]):,} nodes.")
-    elif parts := clique_and_stable_set(neighbors):
-        facts.append(
-            f"It is split, into a clique of {len(parts[0]):,} and a stable set of {len(parts[1]):,}."
-        )
-    if sum(degrees) > sum(map(len, neighbors)):
-        facts.append("It has parallel edges.")
-    weights = _histogram("Jobs by weight", instance.weights) if isinstance(instance, Scheduling) else []
-    return " ".join(facts), row([_histogram("Nodes by degree", degrees), weights], 24)
-
-
-def _histogram(title: str, values: Sequence[int], width: float = 150, height: float = 70) -> Scene:
-    if not values:
-        return []
-    low, high = min(values), max(values)
-    each = (high - low) // _BARS + 1
-    counts = Counter((value - low) // each for value in values)
-    tallest, bars = max(counts.values()), max(counts) + 1
-    step = width / bars
-    thick = min(0.85 * step, 24)
-    scene: Scene = [
-        box(step * (bar + 0.5) - thick / 2, complex(thick, -max(0.8, height * n / tallest)), color(0))
-        for bar, n in sorted(counts.items())
-    ]
-    scene += Line((-height * 1j, 0, width), RULE, 0.8), Text(-(height + 14) * 1j, title, 9)
-    scene += Text(-4 - height * 1j, f"{tallest:,}", 8.5, 1, FAINT), Text(-4, "0", 8.5, 1, FAINT)
-    ends = {low: step / 2, high: width - step / 2}
-    return scene + [Text(x + 10j, short(value, 14), 8.5, 0.5, FAINT) for value, x in ends.items()]

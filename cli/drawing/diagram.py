@@ -67,7 +67,7 @@ def diagram(graph: Graph, layout: Layout) -> Scene:
 def legend(graph: Graph) -> Scene:
     entries = [(color(index), text) for index, text in graph.legend.items()]
     if any(item.marked for item in (*graph.nodes, *graph.edge_items)):
-        entries.append((MARK, "added by the reduction"))
+        entries.append((MARK, "new in the target"))
     return row([[box(-4.5j, 9 + 9j, fill, RULE, 0.4), Text(13, text, 9)] for fill, text in entries], 10)
 
 
@@ -87,7 +87,9 @@ def _name(
     node: Item, at: complex, radius: float, directions: Sequence[complex], taken: list[complex]
 ) -> Text:
     """The node's name in the direction where it covers the fewest taken points, which it then joins."""
-    name = short(node.name) + (f": {short(node.label)}" if len(node.label) > _DIGITS_INSIDE else "")
+    name = (
+        short(node.name) + node.note + (f": {short(node.label)}" if len(node.label) > _DIGITS_INSIDE else "")
+    )
     reach = radius + 4 + 4 * node.marked
 
     def toward(direction: complex) -> Text:

@@ -28,13 +28,13 @@ def dot(title: str, panels: Sequence[Panel]) -> str:
 def _body(panel: Panel, prefix: str) -> Iterator[str]:
     yield f"label={_quoted(panel.heading, *textwrap.wrap(panel.caption, 50))};"
     if panel.graph is None or panel.layout is None:
-        yield f"{prefix}summary [shape=note, label={_quoted(*textwrap.wrap(panel.key, 40))}];"
+        yield f"{prefix}summary [shape=note, label={_quoted(*panel.lines, *textwrap.wrap(panel.key, 40))}];"
         return
     for v, node in enumerate(panel.graph.nodes):
         fill = PAPER if node.color is None else tint(color(node.color), 0.6)
         look = f'fillcolor="{fill}", penwidth={3 if node.heavy else 1}'
         look += ", shape=box" * node.square + ", peripheries=2" * node.marked
-        yield f"{prefix}{v} [label={_quoted(node.name, node.label)}, {look}];"
+        yield f"{prefix}{v} [label={_quoted(node.name + node.note, node.label)}, {look}];"
     at = panel.layout.at
     for edge, item in zip(panel.graph.edges, panel.graph.edge_items, strict=True):
         left, right = sorted(edge, key=lambda v: at[v].real)  # so that the ranks are our columns

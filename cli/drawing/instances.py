@@ -9,12 +9,12 @@ from ...problems.instance import Witness
 from ...problems.scheduling import Scheduling
 from ...solvers.solution import Solution
 from ...solvers.solve import solve
-from .graphs import node_and_edge_counts
+from .graphs import skeleton_of
 from .panel import MAX_NODES, panel
 from .picture import Picture
 from .scene import short
 
-_EXPLAINED_JOBS, _EXPLAINING_SECONDS = 60, 5
+_EXPLAINED_JOBS, EXPLAINING_SECONDS = 60, 5
 
 
 @dataclass(frozen=True)
@@ -24,28 +24,6 @@ class Finding:
     status: str = "undecided"
     witness: Witness = None
     caption: str = ""
-
-
-def draw(
-    subject: Instance | Solution,
-    witness: Witness = None,
-    *,
-    title: str = "",
-    layout: str = "auto",
-    max_nodes: int = MAX_NODES,
-) -> Picture:
-    """A picture of an instance, of an instance with a witness, or of a solution.
-
-    `layout` is `auto` (by the graph's class), `layers`, `circle` or `grid`. A graph with more than
-    `max_nodes` nodes, or twice as many edges, is summarized. A faulty witness raises InputError.
-    """
-    if isinstance(subject, Solution):
-        instance, found = subject.instance, finding(subject)
-    else:
-        instance, found = subject, Finding()
-    if witness is not None:
-        found = witnessed(instance, witness)
-    return picture_of(instance, found, title, layout, max_nodes)
 
 
 def picture_of(instance: Instance, found: Finding, title: str, layout: str, max_nodes: int) -> Picture:
@@ -62,7 +40,7 @@ def witnessed(instance: Instance, witness: Witness) -> Finding:
         return Finding("yes", witness, f"YES: this schedule costs {cost}.")
     if fault:
         raise InputError(f"the witness is not valid: {fault}")
-    return Finding("yes", witness, "YES: the colors show a witness.")
+    return Finding("yes", witness, "YES, with a witness.")
 
 
 def finding(solution: Solution) -> Finding:
@@ -81,17 +59,22 @@ def finding(solution: Solution) -> Finding:
 
 
 def settle(instance: Instance, time_limit: float) -> Finding:
-    """Solve an instance for a picture. A NO is easier to believe beside the cheapest schedule."""
+    """Solve an instance for a picture."""
     found = finding(solve(instance, time_limit=time_limit))
+    return explained(instance, found, time_limit)
+
+
+def explained(instance: Instance, found: Finding, time_limit: float = EXPLAINING_SECONDS) -> Finding:
+    """A NO is easier to believe beside the cheapest schedule."""
     if found.status == "no" and isinstance(instance, Scheduling) and len(instance.weights) <= _EXPLAINED_JOBS:
-        best = solve(instance.with_bound(None), time_limit=min(time_limit, _EXPLAINING_SECONDS))
-        if best.status == "optimal":
+        best = solve(instance.with_bound(None), time_limit=min(time_limit, EXPLAINING_SECONDS))
+        if best.status == "optimal" and instance.fault(best.witness):
             return Finding("no", best.witness, f"NO: the cheapest schedule costs {short(best.cost)}.")
     return found
 
 
-def counterexample_picture(instance: Instance) -> Picture:
+def counterexample_picture(instance: Instance, title: str = "") -> Picture:
     """The instance with its answer. A large one is mostly small components, which a grid packs well."""
-    large = (node_and_edge_counts(instance) or (0, 0))[0] > MAX_NODES / 2
-    found = settle(instance, _EXPLAINING_SECONDS)
-    return picture_of(instance, found, "", "grid" if large else "auto", 2 * MAX_NODES)
+    large = (bare := skeleton_of(instance)) is not None and len(bare.names) > MAX_NODES / 2
+    found = settle(instance, EXPLAINING_SECONDS)
+    return picture_of(instance, found, title, "grid" if large else "auto", 2 * MAX_NODES)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import cmath
 import itertools
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from ...problems.edges import Edge
@@ -90,6 +90,26 @@ def lay_out(
     from .grid import on_grid
 
     return Layout([(0.7 + count / 200) * step * cell for cell in on_grid(count, simple)])
+
+
+def turned_like(layout: Layout, model: Mapping[int, complex]) -> Layout:
+    """Of the layout's mirror images, the one in which these nodes lie most nearly as in the model."""
+    if not model:
+        return layout
+    middle = sum(model.values()) / len(model)
+
+    def image(point: complex, x: int, y: int, swap: bool) -> complex:
+        return complex(x * point.imag, y * point.real) if swap else complex(x * point.real, y * point.imag)
+
+    def likeness(how: tuple[int, int, bool]) -> float:
+        pairs = ((image(layout.at[node], *how), spot - middle) for node, spot in model.items())
+        return round(sum((ours * theirs.conjugate()).real for ours, theirs in pairs), 3)
+
+    xs, ys = [point.real for point in layout.at], [point.imag for point in layout.at]
+    may_swap = not layout.outward and max(xs) - min(xs) < 1.6 * (max(ys) - min(ys))
+    how = max(itertools.product((1, -1), (1, -1), (False, may_swap)), key=likeness)
+    at, outward = ([image(point, *how) for point in points] for points in (layout.at, layout.outward))
+    return Layout(at, outward, [(how[0] * x, text) for x, text in layout.headings])
 
 
 def _columns(parts: list[list[int]], step: float) -> Layout:

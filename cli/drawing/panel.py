@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ...problems import Instance, MinCover
+from ...problems import Instance
 from ...problems.instance import Witness
 from ...problems.scheduling import Scheduling
-from .charts import schedule_chart, summary
+from .charts import schedule_chart
 from .diagram import diagram, layout_of, legend
-from .graphs import Graph, graph_of, node_and_edge_counts
-from .layout import Layout
+from .graphs import Graph, Skeleton, graph_of, skeleton_of
+from .layout import Layout, turned_like
 from .scene import FAINT, Scene, column, extent, paragraph, short
+from .summaries import listing, summary
 
 MAX_NODES = 40
 _EDGES_PER_NODE = 2
@@ -30,6 +31,8 @@ class Panel:
     chart: Scene
     graph: Graph | None = None
     layout: Layout | None = None
+    lines: Sequence[str] = ()
+    """The body, where that is text."""
 
     @property
     def width(self) -> float:
@@ -52,30 +55,50 @@ def panel(
     role: str = "",
     layout: str = "auto",
     max_nodes: int = MAX_NODES,
-    added: tuple[Collection[int], Collection[int]] = ((), ()),
+    source: Panel | None = None,
 ) -> Panel:
-    """`added` holds the positions of the nodes and of the edges to mark."""
-    heading = f"{role}: {describe(instance)}" if role else describe(instance)
+    """Beside the `source` that it was made from, an instance is turned alike, and what is new is marked."""
+    bare = skeleton_of(instance)
+    heading = ", ".join(_facts(instance, bare))
+    heading = f"{role}: {heading}" if role else heading
+    if bare is None:
+        lines = listing(instance, witness)
+        return Panel(
+            heading, caption, "", column([paragraph(line, 300) for line in lines], 3), [], lines=lines
+        )
     chart = schedule_chart(instance, witness) if isinstance(instance, Scheduling) and witness else []
-    counts = node_and_edge_counts(instance)
-    if counts is None or counts[0] > max_nodes or counts[1] > _EDGES_PER_NODE * max_nodes:
-        return Panel(heading, caption, *summary(instance), chart)
+    if len(bare.names) > max_nodes or len(bare.edges) > _EDGES_PER_NODE * max_nodes:
+        return Panel(heading, caption, *summary(instance, bare), chart)
     graph = graph_of(instance, witness)
-    for items, positions in zip((graph.nodes, graph.edge_items), added, strict=True):
-        for position in positions:
-            items[position].marked = True
     places = layout_of(graph, layout)
+    if source is not None and source.graph and source.layout:
+        _mark(graph, source.graph)
+        spots = {node.name: at for node, at in zip(source.graph.nodes, source.layout.at, strict=True)}
+        places = turned_like(places, {v: spots[name] for v, name in enumerate(bare.names) if name in spots})
     return Panel(heading, caption, graph.key, diagram(graph, places), chart, graph, places)
 
 
-def describe(instance: Instance) -> str:
+def _mark(graph: Graph, source: Graph) -> None:
+    """Reductions keep the names of the nodes that they copy. Where all is new, marks would tell nothing."""
+    kept = {node.name for node in source.nodes}
+    if not any(node.name in kept for node in graph.nodes):
+        return
+    for node in graph.nodes:
+        node.marked = node.name not in kept
+    old = {source.ends(edge) for edge in source.edges}
+    new = [graph.ends(edge) not in old for edge in graph.edges]
+    for item, is_new in zip(graph.edge_items, new, strict=True):
+        item.marked = is_new and not (source.sides and all(new))
+
+
+def _facts(instance: Instance, bare: Skeleton | None) -> list[str]:
     """The problem, the size and the bound."""
     facts = [_PROBLEMS.get(instance.problem, instance.problem)]
-    if isinstance(instance, MinCover):
-        facts += _counted(len(instance.sets), "set"), _counted(len(instance.elements), "element")
-    elif counts := node_and_edge_counts(instance):
-        facts += _counted(counts[0], "node"), _counted(counts[1], "edge")
-    return ", ".join(facts + ([] if instance.bound is None else [f"bound {short(instance.bound)}"]))
+    if bare is not None and bare.sets is not None:
+        facts += _counted(bare.sets, "set"), _counted(len(bare.names) - bare.sets, "element")
+    elif bare is not None:
+        facts += _counted(len(bare.names), "node"), _counted(len(bare.edges), "edge")
+    return facts + ([] if instance.bound is None else [f"bound {short(instance.bound)}"])
 
 
 def _counted(number: int, noun: str) -> str:

@@ -47,7 +47,10 @@ class Picture:
 
     def to_json(self) -> Json:
         """What the picture says in words."""
-        panels = [{"heading": p.heading, "caption": p.caption, "summary": not p.graph} for p in self._panels]
+        panels = [
+            {"heading": p.heading, "caption": p.caption, "summary": not (p.graph or p.lines)}
+            for p in self._panels
+        ]
         return {"title": self.title, "panels": panels}
 
     def _repr_svg_(self) -> str:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import sys
+from contextlib import redirect_stdout
 from typing import Annotated
 
 import typer
@@ -35,6 +37,7 @@ def command(
 ) -> None:
     """Draw an instance, a schedule or a reduction."""
     from ...certificates.certificate import Certificate
+    from ...problems import InputError
     from ...solvers.checking import check
     from ...solvers.solution import Solution
     from .. import output
@@ -57,9 +60,22 @@ def command(
             raise typer.Exit(output.REFUTED)
         instance = instance.with_bound(verdict.bound)
         found = finding(Solution(instance, "", "", claims, verdict, 0))
-    elif solving:
-        found = settle(instance, time_limit)
-    picture = picture_of(instance, found or Finding(), title, layout, max_nodes)
+    if reduction is not None:
+        from ...reductions.references import look_up_one
+        from ...reductions.user_code import Overran, guarded
+        from ..drawing.reductions import reduction_picture
+
+        with redirect_stdout(sys.stderr):  # a user's code may print
+            chosen = look_up_one(reduction, time_limit)
+            try:
+                with guarded("the construction", time_limit, refusals=True):
+                    applied = chosen.apply(instance)
+            except Overran as error:
+                raise InputError(f"{error}; --time-limit gives it longer") from None
+            picture = reduction_picture(applied, found, title, layout, max_nodes, time_limit)
+    else:
+        found = found or (settle(instance, time_limit) if solving else Finding())
+        picture = picture_of(instance, found, title, layout, max_nodes)
     for path in out:
         picture.save(path)
     if as_json:
