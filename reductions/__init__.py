@@ -1,1 +1,42 @@
-"""Reductions: the rule language, the reductions themselves, and their validation."""
+"""Reductions: how to write one, the ones that come with slotproof, and their validation."""
+
+from __future__ import annotations
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from .functions import function
+from .properties import Condition, Regular, bipartite, cubic, regular, simple, split
+from .reduction import Reduction
+from .registry import find, shipped
+from .rules import Rules, rules
+
+if TYPE_CHECKING:
+    from .validation import Result, assert_holds, verify, verify_all
+
+__all__ = [
+    "Condition",
+    "Reduction",
+    "Regular",
+    "Result",
+    "Rules",
+    "assert_holds",
+    "bipartite",
+    "cubic",
+    "find",
+    "function",
+    "regular",
+    "rules",
+    "shipped",
+    "simple",
+    "split",
+    "verify",
+    "verify_all",
+]
+
+
+def __getattr__(name: str) -> Any:
+    """Validation brings in the solvers and Hypothesis, which applying a reduction does not need."""
+    if name in __all__:
+        return getattr(importlib.import_module(".validation", __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,0 +1,161 @@
+"""A reduction that is any Python function. See docs/verify.md."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ..problems.errors import InputError, integer, sequence, shown
+from ..problems.instance import Instance, Witness
+from ..problems.logic.statements import statement
+from ..problems.logic.terms import Term
+from ..problems.logic.vocabulary import Problem, Structure, Vocabulary
+from .natural_forms import Returned, arguments, natural
+from .properties import Property
+from .reduction import Application, Reduction
+
+Function = Callable[..., Any]
+Map = Callable[[Any, Any, Any], Any]
+
+
+def function(
+    name: str,
+    source: Problem | type[Instance] | str,
+    target: Problem | type[Instance] | str,
+    *,
+    assume: Sequence[Property | Function] = (),
+    promise: Sequence[Property | Function] = (),
+    size: Mapping[str, Function] | None = None,
+    gap: tuple[int, int] | Function | None = None,
+) -> Callable[[Function], FunctionReduction]:
+    """Make a reduction of a function from a source to a target. Its docstring's first line is the summary.
+
+    The function is handed a networkx graph if the source is one, or else the instance; and the bound,
+    if it has a second parameter. It returns a graph, an instance or its fields as a dict, or a pair of
+    one of these and the bound. An assumption or a promise is a class such as `bipartite` or a predicate.
+    `size` holds, for kinds of target items, the most that there are. Predicates, sizes and a `gap` that
+    is a function take their arguments as the reduction does.
+
+    >>> import networkx
+    >>> @function("complement", "clique", "independent-set")
+    ... def complement(graph, k):
+    ...     return networkx.complement(graph), k
+    >>> complement.apply(complement.source(nodes=["a", "b"], edges=[], bound=2)).target.edges
+    (('a', 'b'),)
+    """
+    if not isinstance(name, str) or not name:
+        raise InputError('write @function("a-name", SOURCE, TARGET)')
+    problems = statement(source), statement(target)
+    sorts = [sort.name for sort in problems[1].vocabulary().sorts.values() if not sort.labels]
+    for sort in size or ():
+        if sort not in sorts:
+            raise InputError(f"a {problems[1].name} instance has no {shown(sort)}; it has {', '.join(sorts)}")
+    claims = _properties(assume, "assume"), _properties(promise, "promise")
+    return lambda build: FunctionReduction(name, *problems, build, dict(size or {}), gap, *claims)
+
+
+@dataclass(eq=False)
+class FunctionReduction(Reduction):
+    """What `function` makes. `forward` and `backward` decorate the witness maps, which are optional."""
+
+    name: str
+    source: Problem
+    target: Problem
+    build: Function
+    sizes: Mapping[str, Function]
+    gap: tuple[int, int] | Function | None
+    assumptions: Sequence[Property] = ()
+    promises: Sequence[Property] = ()
+
+    def __post_init__(self) -> None:
+        self.summary = (inspect.getdoc(self.build) or "").partition("\n")[0]
+        self._maps: dict[str, Map] = {}
+
+    def __call__(self, *given: Any, **named: Any) -> Any:
+        """The function itself."""
+        return self.build(*given, **named)
+
+    def forward(self, witness_map: Map) -> Map:
+        """Decorate `f(source, target, witness)`, from a witness of the source to one of the target."""
+        self._maps["forward"] = witness_map
+        return witness_map
+
+    def backward(self, witness_map: Map) -> Map:
+        """Decorate `f(source, target, witness)`, from a witness of the target to one of the source."""
+        self._maps["backward"] = witness_map
+        return witness_map
+
+    def apply(self, source: Instance) -> Application:
+        self.admit(source)
+
+        def on_source(called: Function) -> Any:
+            return called(*arguments(called, self.source, source))
+
+        returned = Returned(self.target, on_source(self.build))
+        target, given = returned.instance, Returned(self.source, source)
+
+        def forward(witness: Witness) -> Witness:
+            image = self._maps["forward"](
+                natural(self.source, source), returned.natural(), given.handed(witness)
+            )
+            return returned.witness(image)
+
+        def backward(witness: Witness) -> Witness:
+            image = self._maps["backward"](
+                natural(self.source, source), returned.natural(), returned.handed(witness)
+            )
+            return given.witness(image)
+
+        def broken_promise() -> str | None:
+            structure = self.target.structure(target)
+            for promise in self.promises:
+                if obstruction := promise.obstruction(self.target, structure):
+                    return obstruction
+            for sort, most in self.sizes.items():
+                if structure.sizes[sort] > (claimed := on_source(most)):
+                    return (
+                        f"the target has {structure.sizes[sort]} {sort}, and the claim is at most {claimed}"
+                    )
+            return None
+
+        gap = None
+        if self.gap is not None:
+            yes, no = sequence(on_source(self.gap) if callable(self.gap) else self.gap, "the gap", 2)
+            gap = integer(yes, "the gap's first number"), integer(no, "the gap's second number")
+        return Application(
+            self.name,
+            source,
+            target,
+            forward if "forward" in self._maps else None,
+            backward if "backward" in self._maps else None,
+            broken_promise=broken_promise,
+            gap=gap,
+        )
+
+
+@dataclass(eq=False)
+class _Predicate(Property):
+    name: str
+    test: Function
+
+    def formula(self, p: Vocabulary, evidence: None) -> Term:
+        raise InputError(f"{self.name} is a Python function, of which nothing can be proved")
+
+    def evidence(self, problem: Problem, structure: Structure) -> None:
+        if not self.test(*arguments(self.test, problem, problem.instance(structure))):
+            raise InputError(f"the instance does not meet {self.name}")
+
+
+def _properties(claims: Sequence[Property | Function], what: str) -> tuple[Property, ...]:
+    found: list[Property] = []
+    for number, claim in enumerate(sequence(claims, what), 1):
+        if isinstance(claim, Property):
+            found.append(claim)
+        elif callable(claim):
+            name = getattr(claim, "__name__", "")
+            found.append(_Predicate(name if name.isidentifier() else f"predicate {number} of {what}", claim))
+        else:
+            raise InputError(f"{what} lists classes such as bipartite, or predicates, not {shown(claim)}")
+    return tuple(found)

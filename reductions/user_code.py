@@ -1,0 +1,91 @@
+"""Calling a user's code, which may raise or never return. Either is told by the user's own line."""
+
+from __future__ import annotations
+
+import signal
+import sysconfig
+import threading
+import time
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from ..problems.errors import InputError
+
+_ROOT = Path(__file__).parents[1]
+_OURS = [_ROOT / name for name in ("problems", "certificates", "formats", "solvers", "reductions", "cli")]
+_LIBRARIES = [Path(sysconfig.get_path(name)) for name in ("stdlib", "purelib", "platlib")]
+
+
+class Raised(InputError):
+    """The code raised an exception."""
+
+
+class Overran(Exception):
+    """The code had not returned when its time was up."""
+
+
+class _Alarm(BaseException):
+    """No `except Exception` in the user's code can swallow it."""
+
+
+@contextmanager
+def guarded(what: str, seconds: float | None = None, *, refusals: bool = False) -> Iterator[None]:
+    """Turn what goes wrong inside into `Raised` or `Overran`. With `refusals`, an InputError passes."""
+    try:
+        with _alarm(seconds):
+            yield
+    except _Alarm as alarm:
+        raise Overran(f"{what} had not returned after {seconds:.3g} s{place_of(alarm)}") from None
+    except (Raised, Overran, MemoryError):
+        raise
+    except InputError as error:
+        if refusals:
+            raise
+        raise Raised(f"{what} failed: {error}{place_of(error)}") from error
+    except (Exception, SystemExit) as error:
+        if not (place := place_of(error)):
+            raise  # a fault of ours, and no evidence against the reduction
+        raise Raised(f"{what} raised {type(error).__name__}: {error}{place}") from error
+
+
+def place_of(error: BaseException) -> str:
+    """The innermost line of the user's that an exception passed, as the end of a sentence."""
+    frames = [
+        frame
+        for frame in traceback.extract_tb(error.__traceback__)
+        if not _inside(frame, _OURS) and not frame.filename.startswith(("<frozen", "<string>"))
+    ]
+    installed = [
+        frame for frame in frames if not _inside(frame, _LIBRARIES[:1]) or _inside(frame, _LIBRARIES[1:])
+    ]
+    own = [frame for frame in frames if not _inside(frame, _LIBRARIES)] or installed[:1]
+    if not own:
+        return ""
+    return f", at {own[-1].filename}, line {own[-1].lineno}" + (f": {own[-1].line}" if own[-1].line else "")
+
+
+def _inside(frame: traceback.FrameSummary, folders: list[Path]) -> bool:
+    return any(Path(frame.filename).is_relative_to(folder) for folder in folders)
+
+
+@contextmanager
+def _alarm(seconds: float | None) -> Iterator[None]:
+    """Only the main thread can be interrupted. An alarm that was already set is set again afterwards."""
+    if seconds is None or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+
+    def ring(number: int, frame: object) -> None:
+        raise _Alarm
+
+    started, handler = time.monotonic(), signal.signal(signal.SIGALRM, ring)
+    earlier, _ = signal.setitimer(signal.ITIMER_REAL, min(max(seconds, 0.001), 1e8))
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, signal.SIG_DFL if handler is None else handler)
+        if earlier:
+            signal.setitimer(signal.ITIMER_REAL, max(earlier - (time.monotonic() - started), 0.001))

@@ -1,0 +1,77 @@
+"""A user's Python file of reductions. It is a program, and loading it runs it."""
+
+from __future__ import annotations
+
+import hashlib
+import linecache
+import os
+import sys
+import types
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..problems.errors import InputError
+from .reduction import Reduction
+from .user_code import Overran, guarded
+
+
+@dataclass(frozen=True)
+class UserFile:
+    reductions: Mapping[str, Reduction]
+    texts: Mapping[str, str]
+    """By their paths from its folder, the file and the modules beside it that it imported."""
+
+
+def load(path: str | os.PathLike[str], seconds: float | None = None) -> UserFile:
+    """Run a file, for at most so long. Its reductions are those at its top that are not slotproof's own."""
+    path, before = Path(path), set(sys.modules)
+    try:
+        data = path.read_bytes()
+        code = compile(data, str(path), "exec", dont_inherit=True)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+    except (SyntaxError, ValueError) as error:
+        line = f"line {error.lineno}: " if isinstance(error, SyntaxError) and error.lineno else ""
+        raise InputError(f"{path}: {line}not valid Python: {getattr(error, 'msg', error)}") from None
+    folder = path.resolve().parent
+    module = types.ModuleType(f"_slotproof_file_{hashlib.sha256(bytes(path.resolve())).hexdigest()[:12]}")
+    module.__file__ = str(path)
+    sys.modules[module.__name__] = module  # dataclasses look there
+    linecache.checkcache(str(path))
+    # Last, so that it hides no library; but before the folders of files that were loaded earlier.
+    if str(folder) in _folders:
+        sys.path.remove(str(folder))
+    sys.path.insert(
+        min((i for i, entry in enumerate(sys.path) if entry in _folders), default=len(sys.path)), str(folder)
+    )
+    _folders.add(str(folder))
+    texts = {path.name: data}
+    try:
+        with guarded(f"{path}: loading it", seconds):
+            exec(code, vars(module))
+    except Overran as error:
+        raise InputError(str(error)) from None
+    finally:
+        for name in sorted(set(sys.modules) - before):
+            file, own = getattr(sys.modules[name], "__file__", None), folder.joinpath(*name.split("."))
+            if file and Path(file) in (own.with_suffix(".py"), own / "__init__.py"):
+                texts[Path(file).relative_to(folder).as_posix()] = Path(file).read_bytes()
+                del sys.modules[name]  # another folder may have a module of the same name
+    return UserFile(_reductions(module, path), {name: text.decode("latin-1") for name, text in texts.items()})
+
+
+_folders: set[str] = set()
+
+
+def _reductions(module: types.ModuleType, path: Path) -> dict[str, Reduction]:
+    ours = [m for name, m in list(sys.modules.items()) if name.startswith(f"{__package__}.")]
+    shipped = {id(value) for own in ours for value in vars(own).values() if isinstance(value, Reduction)}
+    found: dict[str, Reduction] = {}
+    for value in vars(module).values():
+        is_new = isinstance(value, Reduction) and id(value) not in shipped
+        if is_new and found.setdefault(value.name, value) is not value:
+            raise InputError(f"{path}: two reductions are called {value.name}")
+    if not found:
+        raise InputError(f"{path}: defines no reduction; put @function(...) or @rules(...) above one")
+    return found

@@ -1,0 +1,115 @@
+"""What `verify` returns."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ...problems.display import Displayed
+from ...problems.instance import Json
+from ..reduction import Attempt
+from .instance_check import InstanceCheck
+from .saving import save
+
+STRENGTHS = ("instance", "sampled", "bounded", "all-sizes")
+_LONGEST = 1_500
+
+
+@dataclass(frozen=True)
+class Result(Displayed):
+    """What was established about one reduction."""
+
+    reduction: str
+    summary: str
+    source: str
+    target: str
+    """The names of the two problems."""
+    verdict: str
+    """`holds`, `refuted` or `undecided`."""
+    reason: str
+    """What the verdict rests on, what is wrong, or what is missing."""
+    strength: str | None
+    """The strongest of `STRENGTHS` that was reached: `instance` if it is refuted, None if undecided."""
+    yes: int
+    no: int
+    """The sources, no two of them isomorphic, that passed with each answer."""
+    undecided: int = 0
+    """The sources that were too hard to decide."""
+    second_opinions: int = 0
+    """On how many of those that passed z3 also answered in time for both sides, and agreed."""
+    witnesses: int = 0
+    """How many witnesses went through a map."""
+    evidence: Sequence[Attempt] = ()
+    """Each strength that was tried, the weakest first, and whether it was reached."""
+    counterexample: InstanceCheck | None = None
+    seed: int = 0
+    seconds: float = field(default=0, compare=False)
+    command_name: str | None = field(default=None, repr=False)
+    """How the command line names the reduction; None for one that exists only in this process."""
+
+    @property
+    def trusted(self) -> tuple[str, ...]:
+        """What the strength that was reached takes on trust."""
+        return tuple(dict.fromkeys(text for step in self._reached() for text in step.trusted))
+
+    @property
+    def lemmas(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(text for step in self._reached() for text in step.lemmas))
+
+    def __str__(self) -> str:
+        lines = [f"{self.reduction}: {self.verdict}: {self.reason}"]
+        if (found := self.counterexample) is not None:
+            sides = (
+                ("source", found.source, found.source_answer),
+                ("target", found.target, found.target_answer),
+            )
+            for side, instance, answer in sides:
+                if instance is not None:
+                    text = json.dumps({k: v for k, v in instance.to_json().items() if k != "format"})
+                    text = text if len(text) <= _LONGEST else f"{text[:_LONGEST]} ..."
+                    lines.append(f"  {side}{f' ({answer.upper()})' if answer else ''}: {text}")
+        return "\n".join(lines)
+
+    def save(self, folder: str | os.PathLike[str]) -> str | None:
+        """Write the counterexample with its certificates, and the proofs' files. Returns the replay command."""
+        return save(self, Path(folder))
+
+    def _reached(self) -> list[Attempt]:
+        return [step for step in self.evidence if step.proved and step.strength == self.strength]
+
+    def to_json(self) -> Json:
+        plain = ("reduction", "summary", "source", "target", "verdict", "reason", "strength", "yes", "no")
+        counts = ("undecided", "second_opinions", "witnesses", "seed")
+        return {key: getattr(self, key) for key in (*plain, *counts)} | {
+            "trusted": list(self.trusted),
+            "lemmas": list(self.lemmas),
+            "evidence": [attempt_json(step) for step in self.evidence],
+            "counterexample": None if self.counterexample is None else self.counterexample.to_json(),
+            "seconds": round(self.seconds, 3),
+        }
+
+
+@dataclass(frozen=True)
+class Verification(Displayed):
+    """The results for several reductions."""
+
+    results: Sequence[Result]
+    seconds: float = field(compare=False)
+
+    @property
+    def verdict(self) -> str:
+        """`refuted` if one is, or else `undecided` if one is, or else `holds`."""
+        verdicts = {result.verdict for result in self.results}
+        return next((worst for worst in ("refuted", "undecided") if worst in verdicts), "holds")
+
+    def to_json(self) -> Json:
+        results = [result.to_json() for result in self.results]
+        return {"verdict": self.verdict, "results": results, "seconds": round(self.seconds, 3)}
+
+
+def attempt_json(attempt: Attempt) -> Json:
+    lists = {key: list(getattr(attempt, key)) for key in ("trusted", "obligations", "lemmas")}
+    return {"strength": attempt.strength, "proved": attempt.proved, "text": attempt.text, **lists}

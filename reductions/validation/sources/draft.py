@@ -1,0 +1,131 @@
+"""An instance of any problem as a set of facts, which is easy to change and may break the axioms."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, replace
+from itertools import product
+from typing import Any
+
+from ....problems.instance import Json
+from ....problems.logic.evaluation import key_of
+from ....problems.logic.terms import BOOL, INT, Symbol
+from ....problems.logic.vocabulary import Structure, Vocabulary
+
+Cell = tuple[str, tuple[int, ...]]
+"""A symbol's name and the positions of its arguments."""
+Item = tuple[str, int]
+"""A sort's name and a position."""
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A relation has a fact only where it holds; a symmetric one, only with the lower position first."""
+
+    vocabulary: Vocabulary
+    sizes: Mapping[str, int]
+    facts: Mapping[Cell, int]
+
+    @classmethod
+    def of(cls, vocabulary: Vocabulary, structure: Structure) -> Draft:
+        sizes = {name: structure.sizes[name] for name, sort in vocabulary.sorts.items() if not sort.labels}
+        symbols = vocabulary.instance_symbols.values()
+        facts = [facts_of(symbol, structure.tables[symbol.name], sizes) for symbol in symbols]
+        return cls(vocabulary, sizes, {cell: value for part in facts for cell, value in part.items()})
+
+    @classmethod
+    def from_json(cls, vocabulary: Vocabulary, data: Json) -> Draft:
+        return cls(vocabulary, data["sizes"], {(name, tuple(at)): value for name, at, value in data["facts"]})
+
+    def to_json(self) -> Json:
+        facts = [[name, list(at), value] for (name, at), value in sorted(self.facts.items())]
+        return {"sizes": dict(self.sizes), "facts": facts}
+
+    def structure(self) -> Structure:
+        symbols = self.vocabulary.instance_symbols
+        tables: dict[str, Any] = {name: [] if s.sort is BOOL else {} for name, s in symbols.items()}
+        for (name, at), value in sorted(self.facts.items()):
+            if symbols[name].sort is BOOL:
+                tables[name].append(key_of(at))
+            else:
+                tables[name][key_of(at)] = value
+                if symbols[name].symmetric:
+                    tables[name][at[::-1]] = value
+        for name, symbol in symbols.items():
+            if not symbol.domain:
+                tables[name] = bool(tables[name]) if symbol.sort is BOOL else tables[name].get((), 0)
+        return Structure(self.sizes, tables)
+
+    @property
+    def size(self) -> tuple[int, int, int]:
+        """What a smaller draft has less of: items, then facts, then the sum of its numbers."""
+        numbers = (abs(value) for cell, value in self.facts.items() if self.symbol(cell).sort is INT)
+        return sum(self.sizes.values()), len(self.facts), sum(numbers)
+
+    def symbol(self, cell: Cell) -> Symbol:
+        return self.vocabulary.instance_symbols[cell[0]]
+
+    def items_in(self, cell: Cell) -> list[Item]:
+        """A fact's arguments, and its value if that is an item."""
+        symbol = self.symbol(cell)
+        items = [(sort.name, position) for sort, position in zip(symbol.domain, cell[1], strict=True)]
+        return items if symbol.sort in (BOOL, INT) else [*items, (symbol.sort.name, self.facts[cell])]
+
+    def changed(self, values: Mapping[Cell, int]) -> Draft:
+        """The draft with these values. A relation's 0 removes the fact."""
+        gone = {cell for cell, value in values.items() if not value and self.symbol(cell).sort is BOOL}
+        return replace(self, facts={c: v for c, v in {**self.facts, **values}.items() if c not in gone})
+
+    def without(self, items: Iterable[Item]) -> Draft | None:
+        """The draft less these items and those that point to them; None if a constant points to one."""
+        gone = set(items)
+        pointers = [self.items_in(cell) for cell in self.facts if self.symbol(cell).sort not in (BOOL, INT)]
+        while loose := [row for row in pointers if row[-1] in gone and gone.isdisjoint(row[:-1])]:
+            if any(len(row) == 1 for row in loose):
+                return None
+            gone.update(row[0] for row in loose)
+        return self._renumbered(gone, {})
+
+    def merged(self, item: Item, into: Item) -> Draft:
+        """The draft with one item in the place of another of its sort."""
+        return self._renumbered({item}, {item: into})
+
+    def permuted(self, positions: Mapping[Item, int]) -> Draft:
+        return self._moved(self.sizes, positions, ())
+
+    def _renumbered(self, gone: Collection[Item], heirs: Mapping[Item, Item]) -> Draft:
+        kept = {sort: [p for p in range(n) if (sort, p) not in gone] for sort, n in self.sizes.items()}
+        positions = {(sort, old): new for sort, left in kept.items() for new, old in enumerate(left)}
+        positions |= {item: positions[heir] for item, heir in heirs.items()}
+        return self._moved({sort: len(left) for sort, left in kept.items()}, positions, heirs)
+
+    def _moved(
+        self, sizes: Mapping[str, int], positions: Mapping[Item, int], yielding: Collection[Item]
+    ) -> Draft:
+        facts: dict[Cell, int] = {}
+        for cell, value in self.facts.items():
+            symbol, items = self.symbol(cell), self.items_in(cell)
+            if all(item in positions for item in items):
+                at = [positions[item] for item in items]
+                if len(at) > len(symbol.domain):
+                    value = at.pop()
+                moved = (cell[0], tuple(sorted(at) if symbol.symmetric else at))
+                if moved not in facts or not any(item in yielding for item in items):
+                    facts[moved] = value
+        return Draft(self.vocabulary, sizes, facts)
+
+
+def cells_of(symbol: Symbol, sizes: Mapping[str, int]) -> list[Cell]:
+    """Every place at which a symbol has a value."""
+    places = product(*(range(sizes[sort.name]) for sort in symbol.domain))
+    return [(symbol.name, at) for at in places if not symbol.symmetric or at[0] <= at[1]]
+
+
+def facts_of(symbol: Symbol, table: Any, sizes: Mapping[str, int]) -> dict[Cell, int]:
+    """The facts in a symbol's table."""
+    if not symbol.domain:
+        return {(symbol.name, ()): int(table)} if table or symbol.sort is not BOOL else {}
+    if symbol.sort is not BOOL:
+        return {cell: table[key_of(cell[1])] for cell in cells_of(symbol, sizes)}
+    rows = (tuple(key) if len(symbol.domain) > 1 else (key,) for key in table)
+    return {(symbol.name, tuple(sorted(row)) if symbol.symmetric else row): 1 for row in rows}

@@ -1,0 +1,101 @@
+"""Random sources. Hypothesis draws a plan for each, and the plan's own seed fills in the rest."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+import hypothesis
+from hypothesis import strategies
+
+from ....problems.logic.terms import BOOL, INT
+from .completion import repaired
+from .draft import Cell, Draft, cells_of
+from .family import Family
+
+T = TypeVar("T")
+
+_DENSITIES = (0.0, 0.15, 0.25, 0.35, 0.5, 0.6, 0.75, 0.9)
+_MAGNITUDES = (2, 3, 4, 5, 7, 9, 12, 20)
+
+
+@dataclass(frozen=True)
+class Plan:
+    sizes: Mapping[str, int]
+    densities: Mapping[str, float]
+    magnitude: int
+    """How many values a number without an upper end may take."""
+    seed: int
+
+
+def plans(family: Family, most: int, count: int, seed: int) -> list[Plan]:
+    """About `count` plans for sources with up to `most` items of each kind."""
+
+    @strategies.composite
+    def plan(draw: strategies.DrawFn) -> Plan:
+        # Only Booleans are drawn. Hypothesis takes some integers from the text of the modules that
+        # happen to be loaded, so they would differ from one worker to the next.
+        def bits(width: int) -> int:
+            return sum(draw(strategies.booleans()) << place for place in range(width))
+
+        def pick(options: Sequence[T]) -> T:
+            return options[bits(5) * len(options) >> 5]
+
+        sizes = {sort: pick(range(min(2, most - 1), most + 1)) for sort in family.sorts}
+        shared = pick([None, *_DENSITIES[1:], *[None] * 6])
+        densities = {name: shared or pick(_DENSITIES) for name in family.symbols}
+        return Plan(sizes, densities, pick(_MAGNITUDES), bits(16) + (seed << 16))
+
+    found: list[Plan] = []
+
+    @hypothesis.seed(seed)
+    @hypothesis.settings(
+        max_examples=count,
+        database=None,
+        deadline=None,
+        phases=[hypothesis.Phase.generate],
+        suppress_health_check=list(hypothesis.HealthCheck),
+        verbosity=hypothesis.Verbosity.quiet,
+    )
+    @hypothesis.given(plan())
+    def collect(drawn: Plan) -> None:
+        found.append(drawn)
+
+    collect()
+    return found
+
+
+def drawn(family: Family, plan: Plan, rng: random.Random) -> Draft | None:
+    """A source after the plan, or None if none came of it."""
+    draft = Draft(family.vocabulary, plan.sizes, {})
+    if family.graphs is not None:
+        density = plan.densities[family.graph_symbols[0]] or 0.4
+        nodes, edges = family.graphs.random(rng, plan.sizes["nodes"], density)
+        draft = family.graph_draft({**plan.sizes, "nodes": nodes}, edges)
+    return repaired(family, filled(family, draft, plan, rng), rng)
+
+
+def filled(
+    family: Family, draft: Draft, plan: Plan, rng: random.Random, known: Mapping[str, int] | None = None
+) -> Draft:
+    """The draft with random values, except in its graph and among the first `known` items of each sort."""
+    for name, symbol in family.symbols.items():
+        if name in family.graph_symbols:
+            continue
+        cells = cells_of(symbol, draft.sizes)
+        if known is not None:
+            cells = sorted(set(cells) - set(cells_of(symbol, known)))
+        values: dict[Cell, int]
+        if symbol.sort is BOOL:
+            values = {cell: rng.random() < plan.densities[name] for cell in cells}
+        elif symbol.sort is not INT:
+            values = {cell: rng.randrange(max(1, draft.sizes[symbol.sort.name])) for cell in cells}
+        else:
+            low, high = family.ends(symbol, draft)
+            low = min(-plan.magnitude, (high or 0) - plan.magnitude) if low is None else low
+            high = low + plan.magnitude - 1 if high is None else max(low, high)
+            values = {cell: rng.randint(low, high) for cell in cells}
+        draft = draft.changed({cell: int(value) for cell, value in values.items()})
+    return draft

@@ -1,0 +1,144 @@
+"""A reduction's trial on many sources: the smallest in full, and then sampled ones.
+
+Every choice here rests on results that are taken in the order of their tasks, and on counts in place
+of clocks, so that the outcome depends on the seed and not on the workers.
+"""
+
+from __future__ import annotations
+
+import time
+from collections import Counter
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass, field
+from itertools import count, islice, zip_longest
+from typing import Any
+
+from ...problems.instance import Json
+from ...solvers.executor import Executor
+from . import tasks
+from .instance_check import KINDS, WITNESSES
+
+ENOUGH = 10
+"""With fewer sources of either answer, sampling has shown nothing."""
+
+_LARGEST_ENUMERATED, _MOST_ENUMERATED, _MOST_CANDIDATES = 8, 350, 2_500
+_SIZES = (4, 6, 3, 8, 5, 7, 6, 10)
+"""The most items of a kind, in turn, in a batch of plans."""
+_PLANS, _BATCH = 25, 20
+_EFFORT = 2_000
+"""What a source may take on average; see `tasks.counts_of`. Where they take more, fewer are tried."""
+
+
+@dataclass
+class Trial:
+    reference: Json
+    executor: Executor
+    seed: int
+    samples: int
+    time_limit: float
+    deadline: float
+    counts: Counter[str] = field(default_factory=Counter)
+    finding: Json | None = None
+    """The gravest fault so far, or the source on which the trial had to stop."""
+    enumerated: Counter[str] = field(default_factory=Counter)
+    size: int = -1
+    """Every source up to this size has passed. `enumerated` counts them."""
+    _keys: set[str] = field(default_factory=set)
+
+    @property
+    def is_over(self) -> bool:
+        """A wrong map or a broken promise may only be the first sign of a wrong reduction."""
+        return self.finding is not None and self.finding["kind"] in (None, *list(KINDS)[:3])
+
+    def task(self, job: str, **more: Any) -> Json:
+        return {"reduction": self.reference, "job": job, **more}
+
+    def enumerate(self, size: int | None) -> None:
+        """Check every source up to a size; by default, up to the largest that has few of them."""
+        for level in range((_LARGEST_ENUMERATED if size is None else size) + 1):
+            room = _MOST_ENUMERATED - len(self._keys)
+            limits = (
+                {"effort": _MOST_CANDIDATES, "room": room} if size is None else {"effort": None, "room": None}
+            )
+            (found,) = self._run([self.task("enumerate", size=level, **limits)])
+            if found is None:
+                return
+            self._keys.update(source["key"] for source in found)
+            for _ in self._checked(found, WITNESSES):
+                if size is None and self.counts["effort"] > _EFFORT * self.samples // 2:
+                    return
+            if self.is_over:
+                return
+            if self.finding is None and not self.counts["undecided"]:
+                self.size, self.enumerated = level, self.counts.copy()
+
+    def sample(self) -> None:
+        """Check sources on both sides of the boundary, until each answer has its number."""
+        wanted = {a: max(self.samples - self.counts[a], (self.samples + 1) // 2) for a in ("yes", "no")}
+        found: dict[str, list[Json]] = {"yes": [], "no": []}
+        plans = (
+            self.task("draw", most=_SIZES[n % len(_SIZES)], count=_PLANS, seed=(self.seed << 24) + n)
+            for n in count()
+        )
+        with closing(self._run(islice(plans, 8 + 6 * self.samples // _PLANS))) as batches:
+            for batch in batches:
+                for source in batch:
+                    answer = "yes" if source["guess"] else "no"
+                    if source["key"] not in self._keys and len(found[answer]) < wanted[answer]:
+                        self._keys.add(source["key"])
+                        found[answer].append(source)
+                if all(len(found[a]) == wanted[a] for a in wanted) or self._is_late(
+                    0.3, map(len, found.values())
+                ):
+                    break
+        by_size = (sorted(sources, key=lambda source: source["size"]) for sources in found.values())
+        for _ in self._checked([source for pair in zip_longest(*by_size) for source in pair if source], 6):
+            counts = self.counts["yes"], self.counts["no"]
+            if self._is_late(0.6, counts) or (
+                min(counts) >= 3 * ENOUGH and self.counts["effort"] > 2 * _EFFORT * self.samples
+            ):
+                return
+
+    def shrink(self, finding: Json, afresh: bool) -> Json:
+        """A smaller finding of the same kind, or this one if the time runs out."""
+        task = self.task("shrink", draft=finding["draft"], witness=finding["witness"], afresh=afresh)
+        try:
+            (smaller,) = tasks.run_all(
+                self.executor,
+                [task | {"seed": self.seed, "seconds": self._patience}],
+                time.monotonic() + 2 * self._patience + 1,
+            )
+        except TimeoutError:
+            return finding
+        return dict(smaller) if smaller["kind"] == finding["kind"] else finding
+
+    @property
+    def _patience(self) -> float:
+        """The seconds for one small source. Tasks hold it, so it is the same for most time limits."""
+        return min(self.time_limit / 3, 15)
+
+    def _is_late(self, share: float, counts: Iterable[int]) -> bool:
+        """Whether this share of the time is gone, and there is enough of each answer to go on with."""
+        return min(counts) >= ENOUGH and time.monotonic() > self.deadline - (1 - share) * self.time_limit
+
+    def _checked(self, sources: Sequence[Json], witnesses: int) -> Iterator[None]:
+        """Check sources in order, and yield after each batch."""
+        while sources and not self.is_over:
+            common = {"seed": self.seed, "seconds": self._patience, "witnesses": witnesses}
+            common["only"] = None if self.finding is None else "answer"  # type: ignore[assignment]
+            batches = [sources[start : start + _BATCH] for start in range(0, len(sources), _BATCH)]
+            with closing(
+                self._run(self.task("check", drafts=[s["draft"] for s in b], **common) for b in batches)
+            ) as results:
+                for batch, result in zip(batches, results, strict=True):
+                    self.counts.update(result["counts"])
+                    if (stop := result["stop"]) is not None:
+                        sources = sources[stop["position"] + 1 :]
+                        self.finding = stop if stop["kind"] or self.finding is None else self.finding
+                        break
+                    sources = sources[len(batch) :]
+                    yield
+
+    def _run(self, waiting: Iterable[Json]) -> Generator[Any, None, None]:
+        return tasks.run_all(self.executor, waiting, self.deadline)
