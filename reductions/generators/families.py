@@ -29,7 +29,11 @@ FAMILIES = {
 
 SOURCES = ("parity", "counting", "steiner")
 
-_FROM_SAT: dict[str, tuple[str, ...]] = {"1-prext": (), "min-cover": (), "2-sim": ()}
+_FROM_SAT = {
+    "1-prext": ("sat-to-3-sat", "3-sat-to-prext"),
+    "min-cover": ("sat-to-cover",),
+    "2-sim": ("sat-to-3-sat", "3-sat-to-sim"),
+}
 _GADGETS = {"1-prext": as_precoloring, "min-cover": as_cover, "2-sim": as_edge_precoloring}
 _MOST_PAIRS = 100
 """A split graph has an edge for nearly every set and element, so a large cover gets wider equations."""
