@@ -15,7 +15,7 @@ from ..running import Journal, Report, Scheduler, Workers
 def command(
     ids: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[ID]...", help="Only these claims and their variants, like proposition-7."),
+        typer.Argument(metavar="ID", help="Only these claims and their variants, like proposition-7."),
     ] = None,
     effort: Annotated[
         float, typer.Option(metavar="X", help="Try X times the random cases; from 10, enumerate further.")

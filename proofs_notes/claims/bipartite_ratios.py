@@ -17,7 +17,8 @@ from .few_weights import BIPARTITE
 from .ratios import expect_differential, expect_standard, optimum
 
 claims = Section()
-TWO_STARS = members(lambda size: two_stars(size).instance, 6)
+TWO_STARS = members(lambda size: two_stars(size).instance, 1, 6, "two stars of s leaves each, for s")
+BRIDGED_STARS = members(lambda m: bridged_stars(m - 1).instance, 2, 40, "the bridged stars, for m")
 WITH_A_HEAD = random_graphs(400, 14, BIPARTITE, least=10)
 
 
@@ -48,7 +49,7 @@ def two_stars_merged(instance: Scheduling, size: int) -> None:
     _expect_four_against_three(instance, merging=True)
 
 
-@claims.claim("proposition-9-tight-repaired", members(lambda m: bridged_stars(m - 1).instance, 40, 2, "m ="))
+@claims.claim("proposition-9-tight-repaired", BRIDGED_STARS)
 def bridged_stars_are_tight(instance: Scheduling, m: int) -> None:
     """With the stars bridged, it costs 4m against 3m + 2 under either reading, and so does `bip-wcolor`."""
     costs = {solver_cost(instance, "bip-wcolor")}

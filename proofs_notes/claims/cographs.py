@@ -82,7 +82,7 @@ def _path(middle: int) -> Scheduling:
     return tss((3, middle, middle, 3), itertools.pairwise(range(4)))
 
 
-@claims.claim("remark-13", members(_path, 2, called="w(b) = w(c) ="))
+@claims.claim("remark-13", members(_path, 1, 2, "the path, for w(b) = w(c)"))
 def paths_are_beyond_greedy(instance: Scheduling, middle: int) -> None:
     """The only optimum of the path abcd is ad, b, c for the weights 3, 1, 1, 3, and ac, bd for 3, 2, 2, 3."""
     found = [sorted(map(sorted, slots)) for slots in brute.optimal_schedules(instance)]

@@ -43,7 +43,7 @@ def _figure_5(t: int) -> Scheduling:
     return ETSS.from_json({"edges": [[*e, t] for e in heavy] + [[*e, 1] for e in light]})
 
 
-@claims.claim("example-4", members(_figure_5, 6, least=2, called="t ="))
+@claims.claim("example-4", members(_figure_5, 2, 6, "the example's seven edges, for t"))
 def example_of_flows(instance: Scheduling, t: int) -> None:
     """Two heavy slots leave two light ones and three leave none, so the optimum is min(2t + 2, 3t)."""
     splits = printed.edge_splits(instance)
@@ -61,7 +61,7 @@ def _complete_bipartite(n: int) -> Scheduling:
     return etss([1] * n * n, itertools.product(range(n), range(n, 2 * n)))
 
 
-@claims.claim("remark-8-degree", members(_complete_bipartite, 8, called="n ="))
+@claims.claim("remark-8-degree", members(_complete_bipartite, 1, 8, "K(n, n), for n"))
 def line_graph_degree(instance: Scheduling, n: int) -> None:
     """In the line graph of K(n, n), every node has the degree 2n - 2."""
     degrees = set(map(len, instance.neighbors))
@@ -78,7 +78,7 @@ def edge_slot_counts(instance: Scheduling) -> None:
     expect(most <= bound, f"an optimum has {most} slots, more than {bound}")
 
 
-@claims.claim("remark-9-tight", members(lambda s: heavy_leaved_tree(s).instance, 5, called="s ="))
+@claims.claim("remark-9-tight", members(lambda s: heavy_leaved_tree(s).instance, 1, 5, "the tree, for s"))
 def tree_needs_all_slots(instance: Scheduling, s: int) -> None:
     """The tree of degree s has the optimum s^2 + s - 1, and every optimum has 2s - 1 slots."""
     best, fewest = optimum_and_fewest_slots(instance)

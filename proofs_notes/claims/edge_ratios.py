@@ -107,7 +107,7 @@ def bad_tail(k: int) -> Scheduling:
     return etss([1] * len(edges), edges)
 
 
-BAD_TAILS = members(bad_tail, 12, least=2, called="k =")
+BAD_TAILS = members(bad_tail, 2, 12, "a triple edge, 3k + 2 disjoint edges and ax ay ay bz by, for k")
 
 
 def _ec_scheme(instance: Scheduling, k: int, fresh: bool) -> None:
@@ -167,7 +167,7 @@ def star_in_the_tail(delta: int) -> Scheduling:
     return etss([1] * (kept + delta), [*first, *disjoint, *second])
 
 
-STARS = members(star_in_the_tail, 8, least=3, called="Delta =")
+STARS = members(star_in_the_tail, 3, 8, "two stars with 11 - Delta disjoint edges between, for Delta")
 
 
 @claims.claim("remark-11", STARS)

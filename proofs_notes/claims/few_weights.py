@@ -141,7 +141,7 @@ def _towers(*, as_printed: bool) -> Space:
         most = 32 if search.effort >= 1 else 9
         shapes = sorted((q**r, q, r) for q in range(2, 6) for r in range(1, 6) if q**r <= most)
         cases = ((tower(q, r), q, r) for _, q, r in shapes)
-        return search.every(f"the family for q from 2 to 5, up to {most} nodes", cases)
+        return search.every(f"the towers of up to {most} nodes, for q from 2 to 5", cases)
 
     return space
 

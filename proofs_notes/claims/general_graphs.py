@@ -142,7 +142,8 @@ def differential_ratio_is_defined(instance: Scheduling) -> None:
     expect(optimum(instance) < sum(instance.weights), "the optimum is also the worst cost: the ratio is 0/0")
 
 
-DISJOINT_EDGES = members(lambda m: disjoint_edges(m).instance, 10, least=2, called="m =")
+DISJOINT_EDGES = members(lambda m: disjoint_edges(m).instance, 2, 10, "m disjoint edges, for m")
+ISOLATED_NODES = members(lambda s: isolated_nodes(s).instance, 1, 10, "2s + 1 isolated nodes, for s")
 
 
 @claims.claim("proposition-4-example", DISJOINT_EDGES)
@@ -163,7 +164,7 @@ def disjoint_edges_attain_half(instance: Scheduling, m: int) -> None:
     _expect_half(instance)
 
 
-@claims.claim("proposition-4-tight-repaired", members(lambda size: isolated_nodes(size).instance, 10))
+@claims.claim("proposition-4-tight-repaired", ISOLATED_NODES)
 def isolated_nodes_attain_half(instance: Scheduling, size: int) -> None:
     """On an odd number of isolated nodes of unit weight, from three, the ratio is exactly 1/2."""
     _expect_half(instance)

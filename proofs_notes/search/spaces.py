@@ -209,11 +209,11 @@ def all_trees(most: int, degree: int, weights: tuple[int, ...]) -> Space:
     return space
 
 
-def members(build: Callable[[int], Instance], most: int, least: int = 1, called: str = "sizes") -> Space:
-    """The members of a family, each with its size."""
+def members(build: Callable[[int], Instance], least: int, most: int, what: str) -> Space:
+    """The members of a family, each with its size. `what` describes them, and ends in the size's name."""
 
     def space(search: Search) -> Iterator[tuple[Instance, int]]:
         cases = ((build(size), size) for size in range(least, most + 1))
-        return search.every(f"the family for {called} {least} to {most}", cases)
+        return search.every(f"{what} from {least} to {most}", cases)
 
     return space
