@@ -13,6 +13,7 @@ DEFAULTS = {
     "nodes": 10_000_000,  # nodes, elements, sets or variables that a header may declare
     "nesting": 200,  # of JSON values
     "dense": 10_000,  # jobs for matching, dw-color and w-color, which keep a table of all pairs
+    "conflicts": 5_000_000,  # edges of a line graph that a polynomial solver builds
     "digits": 300,  # of one number
     "range": 100_000,  # values that an integer in a witness of a defined problem may take
 }
