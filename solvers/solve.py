@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import ast
+import gc
 import importlib
 import math
 import pkgutil
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
@@ -25,6 +27,17 @@ Epsilon = Fraction | float | str
 
 class RejectedCertificate(RuntimeError):
     """The checker did not accept what a solver returned, which is a fault in that solver."""
+
+
+@contextmanager
+def _collecting_rarely() -> Iterator[None]:
+    """At its usual pace, the garbage collector takes a third of the time on a large instance."""
+    usual = gc.get_threshold()
+    gc.set_threshold(1_000_000, 50, 100)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 def solve(
@@ -62,6 +75,7 @@ def read_options(time_limit: float, epsilon: Epsilon, seed: int) -> Options:
     return Options(time.monotonic() + time_limit, read_epsilon(epsilon), integer(seed, "the seed"))
 
 
+@_collecting_rarely()
 def checked(found: Solution) -> Solution:
     """The solution with the verdict of the checker on its certificate, whatever verdict it came with."""
     from .checking import check
@@ -110,6 +124,7 @@ def _solver_files() -> dict[str, Path]:
     return {found.name.replace("_", "-"): folder / f"{found.name}.py" for found in modules}
 
 
+@_collecting_rarely()
 def search(instance: Instance, solver: str, options: Options) -> Solution:
     """A solution that has no verdict yet."""
     started = time.monotonic()
@@ -138,6 +153,9 @@ def search(instance: Instance, solver: str, options: Options) -> Solution:
         reason = "it found no answer within the time limit"
     else:
         certificate = replace(certificate, solver=solver, answer=_answer(instance, certificate))
+        settled = certificate.answer is not None or certificate.cost == certificate.lower_bound
+        if not settled and time.monotonic() > options.deadline:
+            reason += "; the time limit was reached"
     return Solution(instance, solver, reason, certificate, None, time.monotonic() - started, ruled_out)
 
 

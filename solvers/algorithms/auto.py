@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from ...certificates.certificate import Certificate
 from ...problems.errors import InputError
 from ...problems.scheduling import ETSS, Scheduling
+from ..methods.line_graphs import count_conflicts
 from ..options import Options
 from . import bip_wcolor, bipartite_two_weights, cograph, edge_two_weights, ew_color, matching
 
@@ -22,8 +23,6 @@ _SOLVERS = {
 }
 _EXACT_FOR_NODES = ("bipartite-two-weights", "cograph", "edge-two-weights", "matching")
 _EXACT_FOR_EDGES = ("edge-two-weights", "bipartite-two-weights", "cograph", "matching")
-_MOST_CONFLICTS = 5_000_000
-"""Of a line graph that is built in order to recognize it."""
 _MOST_TO_SEARCH = 250_000
 """Jobs and conflicts together, above which an approximation takes the place of the exact search."""
 
@@ -44,15 +43,11 @@ def solve(instance: Scheduling, options: Options) -> Certificate:
 def choose(instance: Scheduling, options: Options) -> Choice:
     """A polynomial exact solver if one applies; else the search, with an approximation to fall back on."""
     on_edges = isinstance(instance, ETSS)
-    conflicts = sum(len(g) * (len(g) - 1) // 2 for g in instance.groups) if on_edges else len(instance.edges)
     ruled_out: dict[str, str] = {}
 
     def first_of(*names: str) -> Choice | None:
         for name in names:
             module, reason = _SOLVERS[name]
-            if on_edges and conflicts > _MOST_CONFLICTS and name in ("cograph", "matching"):
-                ruled_out[name] = f"not tried: the line graph would have {conflicts:,} edges"
-                continue
             try:
                 return Choice(name, reason, module.solve(instance, options), ruled_out)
             except InputError as obstruction:
@@ -65,7 +60,7 @@ def choose(instance: Scheduling, options: Options) -> Choice:
         return choice
     exact_only = dict(ruled_out)
     rough = first_of("ew-color") if on_edges else first_of("bip-wcolor", "ew-color")
-    if rough and len(instance.weights) + conflicts > _MOST_TO_SEARCH:
+    if rough and len(instance.weights) + count_conflicts(instance) > _MOST_TO_SEARCH:
         reason = (
             f"{rough.reason}, and the instance is too large for an exact search; --solver exact tries one"
         )
@@ -85,5 +80,5 @@ def _best_of(found: Choice, rough: Choice) -> Choice:
         best = replace(best, cost=other.cost, witness=other.witness)
     if (other.lower_bound or 0) > (best.lower_bound or 0):
         best = replace(best, lower_bound=other.lower_bound, evidence=other.evidence, proofs=other.proofs)
-    reason = f"{found.reason}; the search reached the time limit, and the ratio is that of {rough.solver}"
+    reason = f"{found.reason}; the ratio is that of {rough.solver}"
     return replace(found, reason=reason, certificate=replace(best, guarantee=other.guarantee))

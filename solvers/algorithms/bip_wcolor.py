@@ -7,9 +7,9 @@ from functools import partial
 
 from ...certificates.certificate import Certificate
 from ...problems.scheduling import Scheduling
-from ..methods.certifying import certify, clique_bound, cost_of
+from ..methods.certifying import certify, cost_of
 from ..methods.first_fit import heaviest_first
-from ..methods.sides import sides
+from ..methods.sides import sides, two_slot_bound
 from ..options import Options
 
 
@@ -18,11 +18,11 @@ def solve(instance: Scheduling, options: Options) -> Certificate:
     forest = sides(instance, first=order)
     by_side = [0 if left else 1 for left in forest.left]
     # Steps 2 and 3: a greedy stable set of heavy jobs takes slot 2, and the others stay with their side.
-    slot_of = list(by_side)
+    slot_of, blocked = list(by_side), bytearray(len(weights))
     for job in order:
-        if 2 not in [slot_of[other] for other in forest.adjacent[job]]:
+        if not blocked[job]:
             slot_of[job] = 2
-    # No job that was left out is heavier than the lighter end of this edge, which the second slot must last.
-    edge = max(forest.edges, key=lambda edge: min(weights[edge[0]], weights[edge[1]]), default=())
+            for other in forest.adjacent[job]:
+                blocked[other] = True
     best = min(slot_of, by_side, key=partial(cost_of, weights))
-    return certify(instance, best, clique_bound(weights, [order[:1], edge]), standard=Fraction(4, 3))
+    return certify(instance, best, two_slot_bound(weights, forest), standard=Fraction(4, 3))

@@ -9,10 +9,9 @@ import math
 
 from ...certificates.certificate import Certificate
 from ...problems.scheduling import Scheduling
-from ..methods.certifying import clique_bound
 from ..methods.first_fit import heaviest_first
 from ..methods.schemes import head_and_tail
-from ..methods.sides import sides
+from ..methods.sides import sides, two_slot_bound
 from ..options import Options
 
 
@@ -21,5 +20,4 @@ def solve(instance: Scheduling, options: Options) -> Certificate:
     forest = sides(instance)
     kept = 4 * math.ceil(1 / options.epsilon) + 2
     tail = {job: 0 if forest.left[job] else 1 for job in order[kept:]}
-    edge = max(forest.edges, key=lambda edge: min(weights[edge[0]], weights[edge[1]]), default=())
-    return head_and_tail(instance, order[:kept], tail, options, [clique_bound(weights, [order[:1], edge])])
+    return head_and_tail(instance, order[:kept], tail, options, [two_slot_bound(weights, forest)])

@@ -9,13 +9,15 @@ from ..graphs import listed
 from ..methods.certifying import certify
 from ..methods.cographs import induced_path
 from ..methods.first_fit import first_fit_with_bound
+from ..methods.line_graphs import conflict_graph
 from ..options import Options
 
 
 def solve(instance: Scheduling, options: Options) -> Certificate:
-    if path := induced_path(instance.neighbors):
+    neighbors = conflict_graph(instance)
+    if path := induced_path(neighbors):
         graph = "graph" if isinstance(instance, TSS) else "line graph"
         raise InputError(
             f"the {graph} is not a cograph: it has the induced P4 {listed(instance.labels, path)}"
         )
-    return certify(instance, *first_fit_with_bound(instance.weights, instance.neighbors))
+    return certify(instance, *first_fit_with_bound(instance.weights, neighbors))

@@ -9,6 +9,7 @@ from ...problems.limits import within
 from ...problems.scheduling import Scheduling
 from ..methods.certifying import certify
 from ..methods.first_fit import first_fit_with_bound
+from ..methods.line_graphs import conflict_graph
 from ..methods.pairing import best_pairing
 from ..methods.stable_sets import stable_triple
 from ..options import Options
@@ -16,7 +17,8 @@ from ..options import Options
 
 def solve(instance: Scheduling, options: Options) -> Certificate:
     within("dense", len(instance.weights), "the number of jobs")
-    triples = stable_triple(instance.neighbors) is not None
+    neighbors = conflict_graph(instance)
+    triples = stable_triple(neighbors) is not None
     slot_of, duals = best_pairing(instance, options.deadline, triples=triples)
-    _, cliques = first_fit_with_bound(instance.weights, instance.neighbors)
+    _, cliques = first_fit_with_bound(instance.weights, neighbors)
     return certify(instance, slot_of, max(duals, cliques), differential=Fraction(1, 2))

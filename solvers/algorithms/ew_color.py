@@ -21,10 +21,12 @@ from ..options import Options
 def solve(instance: Scheduling, options: Options) -> Certificate:
     root, _ = bipartite_root(instance)
     weights, order = instance.weights, heaviest_first(instance.weights)
-    schedules = fit_edges(root.edges, order), fit_edges(root.edges, _two_slots_first(root, order))
-    best = min(schedules, key=partial(cost_of, weights))
+    best, bound = fit_edges(root.edges, order), star_bound(weights, root.count, root.edges, order)
+    if cost_of(weights, best) > bound.value:
+        second = fit_edges(root.edges, _two_slots_first(root, order))
+        best = min(best, second, key=partial(cost_of, weights))
     ratio = 2 - Fraction(1, max(1, max_degree(root.count, root.edges)))
-    return certify(instance, best, star_bound(weights, root.count, root.edges, order), standard=ratio)
+    return certify(instance, best, bound, standard=ratio)
 
 
 def _two_slots_first(root: Root, order: Sequence[int]) -> list[int]:

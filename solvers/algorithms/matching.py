@@ -7,12 +7,14 @@ from ...problems.errors import InputError
 from ...problems.scheduling import Scheduling
 from ..graphs import listed
 from ..methods.certifying import certify
+from ..methods.line_graphs import conflict_graph
 from ..methods.stable_sets import stable_triple
 from ..options import Options
 
 
 def solve(instance: Scheduling, options: Options) -> Certificate:
-    if triple := stable_triple(instance.neighbors):
+    neighbors = conflict_graph(instance)
+    if triple := stable_triple(neighbors):
         raise InputError(
             f"the stability number is above 2: {listed(instance.labels, triple)} is a stable set"
         )

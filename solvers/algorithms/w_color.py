@@ -13,23 +13,25 @@ from ...problems.limits import within
 from ...problems.scheduling import Scheduling
 from ..methods.certifying import certify, on_time, with_proven_ratio
 from ..methods.first_fit import first_fit_with_bound, heaviest_first
+from ..methods.line_graphs import conflict_graph
 from ..methods.stable_sets import bits, large_stable_set
 from ..options import Options
 
 
 def solve(instance: Scheduling, options: Options) -> Certificate:
     within("dense", len(instance.weights), "the number of jobs")
+    neighbors = conflict_graph(instance)
     jobs = heaviest_first(instance.weights)[::-1]
     bit = {job: 1 << position for position, job in enumerate(jobs)}
     weights = [instance.weights[job] for job in jobs]
-    adjacent = [sum(bit[other] for other in instance.neighbors[job]) for job in jobs]
+    adjacent = [sum(bit[other] for other in neighbors[job]) for job in jobs]
     slot_of, left, slot = [0] * len(jobs), (1 << len(jobs)) - 1, 0
     while left:
         chosen = slave_wc(weights, adjacent, left, options.deadline)
         for position in bits(chosen):
             slot_of[jobs[position]] = slot
         left, slot = left ^ chosen, slot + 1
-    _, bound = first_fit_with_bound(instance.weights, instance.neighbors)
+    _, bound = first_fit_with_bound(instance.weights, neighbors)
     return with_proven_ratio(instance, certify(instance, slot_of, bound), "standard")
 
 

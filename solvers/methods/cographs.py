@@ -34,7 +34,8 @@ def components(neighbors: Neighbors, rest: set[int], complement: bool = False) -
                 break
             if found := rest - neighbors[node] if complement else rest & neighbors[node]:
                 rest -= found
-                part += found
+                # Those that reach most go first, so that `rest` is small by the time the others meet it.
+                part += sorted(found, key=lambda other: len(neighbors[other]), reverse=not complement)
         yield part
 
 

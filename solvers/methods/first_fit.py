@@ -40,9 +40,10 @@ def fit_edges(edges: Sequence[Edge], order: Iterable[int]) -> list[int]:
     slot_of = [-1] * len(edges)
     blocks: list[dict[int, int]] = [{}]
     first_open: dict[int | Edge, int] = {}
+    skipped = first_open.get
     for job in order:
         u, v = edge = edges[job]
-        block = max(first_open.get(key, 0) for key in (u, v, edge)) if first_open else 0
+        block = max(skipped(u, 0), skipped(v, 0), skipped(edge, 0)) if first_open else 0
         while True:
             if block == len(blocks):
                 blocks.append({})

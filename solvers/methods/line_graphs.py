@@ -1,4 +1,4 @@
-"""Seeing an instance as edge coloring: the multigraph whose edges are its jobs."""
+"""From edge coloring to its line graph, and back to the multigraph whose edges are the jobs."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from itertools import islice
 
 from ...problems.edges import Edge
 from ...problems.errors import InputError
+from ...problems.limits import within
 from ...problems.scheduling import ETSS, Scheduling
 from ..graphs import Forest, bipartition, listed
 from .cographs import components
@@ -23,8 +24,22 @@ class Root:
     edges: Sequence[Edge]
 
 
+def count_conflicts(instance: Scheduling) -> int:
+    """The conflicting pairs of jobs. Parallel edges, which meet at both ends, count twice."""
+    if isinstance(instance, ETSS):
+        return sum(len(star) * (len(star) - 1) // 2 for star in instance.groups)
+    return len(instance.edges)
+
+
+def conflict_graph(instance: Scheduling) -> Sequence[Set[int]]:
+    """Each job's neighbors. A small file can have a huge line graph, which is refused."""
+    if isinstance(instance, ETSS):
+        within("conflicts", count_conflicts(instance), "the number of edges in the line graph")
+    return instance.neighbors
+
+
 def root_of(instance: Scheduling) -> Root:
-    """An ETSS instance's multigraph; for TSS, one without triangles, or InputError if there is none."""
+    """An ETSS instance's multigraph. For TSS, finds one if a bipartite one exists, and may find others."""
     if isinstance(instance, ETSS):
         return Root(len(instance.nodes), instance.edges)
     # Twins, which have the same closed neighborhood, become parallel edges.
@@ -46,6 +61,10 @@ def bipartite_root(instance: Scheduling) -> tuple[Root, list[bool]]:
     if cycle := forest.odd_cycle():
         job_at = {frozenset(edge): job for job, edge in enumerate(root.edges)}
         jobs = [job_at[frozenset((cycle[i - 1], node))] for i, node in enumerate(cycle)]
+        if len(jobs) == 3:  # the first two meet at a node whose edges are a maximal clique without the third
+            near = instance.neighbors
+            fourth = min((near[jobs[0]] & near[jobs[1]]) - near[jobs[2]] - {jobs[2]})
+            raise _diamond(instance, [*jobs, fourth])
         raise InputError(f"{_NOT_ONE}: it has the induced odd cycle {listed(instance.labels, jobs)}")
     return root, forest.left
 
@@ -53,7 +72,7 @@ def bipartite_root(instance: Scheduling) -> tuple[Root, list[bool]]:
 def _stars(
     instance: Scheduling, neighbors: Sequence[Set[int]], jobs: Sequence[int]
 ) -> tuple[int, dict[int, list[int]]]:
-    """The root's nodes are the maximal cliques: each job lies in two, and each conflict in only one."""
+    """The root's nodes are the maximal cliques: each job must lie in two, and each conflict in one."""
     stars: list[Set[int]] = []
     ends: dict[int, list[int]] = {job: [] for job in jobs}
     for job in jobs:
@@ -84,5 +103,9 @@ def _obstruction(instance: Scheduling, neighbors: Sequence[Set[int]], job: int) 
     part, start = next((p, v) for p in map(set, parts) for v in p if len(p & neighbors[v]) < len(p) - 1)
     far = part - neighbors[start] - {start}
     middle = next(node for node in part & neighbors[start] if not far.isdisjoint(neighbors[node]))
-    diamond = listed(instance.labels, [job, middle, start, min(far & neighbors[middle])])
+    return _diamond(instance, [job, middle, start, min(far & neighbors[middle])])
+
+
+def _diamond(instance: Scheduling, jobs: Sequence[int]) -> InputError:
+    diamond = listed(instance.labels, jobs)
     return InputError(f"{_NOT_ONE}: it has the diamond {diamond}, whose first two jobs are not twins")

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from ...problems.errors import InputError
 from ...problems.scheduling import TSS, Scheduling
 from ..graphs import Forest, listed
+from .certifying import Bound, clique_bound
 
 
 def sides(instance: Scheduling, first: Sequence[int] = ()) -> Forest:
@@ -21,3 +22,9 @@ def sides(instance: Scheduling, first: Sequence[int] = ()) -> Forest:
             f"the {graph} is not bipartite: it has the odd cycle {listed(instance.labels, cycle)}"
         )
     return forest
+
+
+def two_slot_bound(weights: Sequence[int], forest: Forest) -> Bound:
+    """The heaviest job, and the edge whose lighter end is heaviest, as layered cliques."""
+    edge = max(forest.edges, key=lambda edge: min(weights[edge[0]], weights[edge[1]]), default=())
+    return clique_bound(weights, [[weights.index(max(weights))] if weights else [], edge])

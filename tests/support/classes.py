@@ -77,3 +77,31 @@ def line_graph(instance):
 def either_form(rng, instance):
     """An ETSS instance, or the same as TSS."""
     return line_graph(instance) if rng.random() < 0.3 else instance
+
+
+def heavy_fringe(rng):
+    """Light edges whose ends on one side are crowded with heavy ones, so that stars prove too little."""
+    light = rng.randint(1, 3)
+    heavy, hubs, rim = light + rng.randint(1, 6), rng.randint(1, 2), rng.randint(2, 3)
+    core = [(rng.randrange(hubs), hubs + rng.randrange(rim)) for _ in range(rng.randint(2, 6))]
+    fringe = [(v, v + rim) for v in range(hubs, hubs + rim) for _ in range(rng.choice([1, 2, 2]))]
+    rows = [
+        (edge[:: rng.choice([1, -1])], weight)
+        for part, weight in ((core, light), (fringe, heavy))
+        for edge in part
+    ]
+    rng.shuffle(rows)
+    return ETSS([f"v{i}" for i in range(hubs + 2 * rim)], [row[1] for row in rows], [row[0] for row in rows])
+
+
+def low_degree_multigraph(rng, bipartite):
+    """Degree at most 2 or 3, with enough edges to outgrow EC_SCHEME's head."""
+    count, most = 2 * rng.randint(1, 7), rng.choice([2, 2, 3])
+    degree, edges = [0] * count, []
+    for _ in range(rng.choice([0, 5, 40, 40, 40])):
+        u, v = rng.sample(range(count), 2)
+        if max(degree[u], degree[v]) < most and ((u + v) % 2 or not bipartite) and len(edges) < 14:
+            edges.append((u, v))
+            degree[u] += 1
+            degree[v] += 1
+    return ETSS([f"v{i}" for i in range(count)], weights(rng, len(edges)), edges)
