@@ -42,7 +42,7 @@ class Reading:
 def _read_json(source: Source) -> Instance:
     data = parse_json(source.text, lambda word: number(word, "a number"))
     places: list[tuple[Any, Any]] = []
-    if isinstance(data, dict) and "." in source.text:
+    if isinstance(data, dict) and any(mark in source.text for mark in (".", "e-", "E-")):
         if data.get("problem") == "tss" and isinstance(data.get("nodes"), dict):
             places = [(data["nodes"], name) for name in data["nodes"]]
         elif data.get("problem") == "etss" and isinstance(data.get("edges"), list):

@@ -37,6 +37,14 @@ def smtlib(instance: Instance, problem: Problem | None = None) -> str:
     return f"(set-logic ALL)\n{_script(problem, instance).text}(check-sat)\n"
 
 
+def witness_of(instance: Instance, values: Mapping[str, int]) -> Witness:
+    """What another solver's model of the script stands for, unchecked; None if it stands for nothing."""
+    try:
+        return _script(None, instance).decode(lambda name: values.get(name, 0))
+    except (LookupError, RuntimeError):  # an item out of range, or a job without a leader
+        return None
+
+
 def decide_smt(
     problem: Problem | None, instance: Instance, deadline: float | None = None
 ) -> tuple[str | None, Witness]:

@@ -1,4 +1,4 @@
-"""What SAT and integer programming solvers answer to an exported instance."""
+"""What SAT, SMT and integer programming solvers answer to an exported instance."""
 
 from __future__ import annotations
 
@@ -48,15 +48,42 @@ def read_sat_output(text: str) -> Result:
     return Result(claims, model=[literal for literal in model if literal])
 
 
+_SMT_STATUS = re.compile(r"\s*(?:success\s+)*(sat|unsat|unknown|timeout)\s*(?:\(|\Z)")
+_SMT_VALUE = re.compile(
+    r"\(\s*(?:define-fun\s+)?(\w+)\s+(?:\(\s*\)\s*(?:Bool|Int)\s+)?(true|false|[0-9]+|\(\s*-\s+[0-9]+\s*\))\s*\)"
+)
+
+
+def is_smt_output(text: str) -> bool:
+    return _SMT_STATUS.match(text) is not None
+
+
+def read_smt_output(text: str) -> Result:
+    """`sat` or `unsat`, and the answer to `get-model` or `get-value` if there is one."""
+    status = _SMT_STATUS.match(text)
+    claims = status_claims(status[1]) if status else None
+    if claims is None or claims.answer is None:
+        raise InputError("the output holds no solution: it starts with neither sat nor unsat")
+    values = {
+        name: int(word == "true") if word.isalpha() else whole(re.sub(r"[()\s]", "", word), name, None)
+        for name, word in _SMT_VALUE.findall(text)
+    }
+    return Result(claims, values=values if values and claims.answer == "yes" else None)
+
+
 _NUMBER = r"([-+]?[0-9][0-9.]*(?:[eE][-+]?[0-9]+)?)"
-_VALUE = re.compile(rf'\b(x_[0-9]+_[0-9]+|set_[0-9]+|v_[0-9]+)(?:"[^<>]{{0,80}}?value="|[ \t*=]+){_NUMBER}')
+_NAME = r"\b(x_[0-9]+_[0-9]+|set_[0-9]+|v_[0-9]+)"
+_VALUE_FIRST = re.compile(rf" {_NUMBER} +Integer +{_NAME}")
+_VALUE = re.compile(rf'{_NAME}(?:"[^<>]{{0,80}}?value="|[ \t*=]+){_NUMBER}')
 _OBJECTIVE = re.compile(rf'(?i)objective ?(?:value)?[ \t:="]*(?:cost *= *)?{_NUMBER}')
-_LP_STATUS = r'(?im)^(?:[ \t]*(?:solution )?status(?:string)?[ \t:="]*)?(?:integer )?{}\b'
+_LP_STATUS = r'(?im)^(?:[ \t]*(?:solution |model )?status(?:string)?[ \t:="]*)?(?:integer )?{}\b'
 _TOLERANCE = Fraction(1, 10_000)
 
 
 def is_lp_solution(text: str, instance: Instance) -> bool:
-    found = _VALUE.search(text)
+    if re.search(_LP_STATUS.format("infeasible"), text) and len(text.split()) > 1:
+        return True
+    found = _VALUE.search(text) or _VALUE_FIRST.search(text)
     return found is not None and not (isinstance(instance, Scheduling) and found[1] in instance.nodes)
 
 
@@ -65,7 +92,7 @@ def read_lp_solution(text: str, instance: Instance) -> Result:
     if re.search(_LP_STATUS.format("(?:infeasible|empty)"), text):
         return Result(Claims(answer="no"))
     values: dict[str, Number] = {}
-    for name, word in _VALUE.findall(text):
+    for name, word in _VALUE.findall(text) or [pair[::-1] for pair in _VALUE_FIRST.findall(text)]:
         values.setdefault(name, number(word, f"the value of {name}"))  # dual values come later
     if not values:
         raise InputError("the output holds no solution: no variable of the exported program has a value")
@@ -93,4 +120,9 @@ def read_lp_solution(text: str, instance: Instance) -> Result:
     slots: Slots = {}
     for job, slot in ones("x"):
         slots.setdefault(f"slot {slot}", []).append(labels.get(job, f"number {job}"))
+    weight = dict(zip(instance.labels, instance.weights, strict=True))
+    cost = sum(max(weight.get(job, 0) for job in jobs) for jobs in slots.values())
+    if claims.cost is not None and claims.cost > cost + _TOLERANCE and not claims.optimal:
+        note = "the objective is above the cost: until it is optimal, the program lets a slot last too long"
+        return Result(Claims(), slots, notes=(note,), scaled=True)
     return Result(claims, slots, scaled=True)

@@ -3,23 +3,32 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 
 from ...problems.errors import InputError, shown
 from ...problems.instance import Instance
 from ...problems.scheduling import Scheduling
 from .minizinc import is_minizinc, read_minizinc
-from .models import is_lp_solution, is_sat_output, read_lp_solution, read_sat_output
+from .models import (
+    is_lp_solution,
+    is_sat_output,
+    is_smt_output,
+    read_lp_solution,
+    read_sat_output,
+    read_smt_output,
+)
+from .printed import embedded
 from .result import Result
 from .shapes import SHAPES
-from .structured import parse, read_json
+from .structured import from_data, parse, read_json
 from .table import is_table, read_table
-from .text import read_plain
+from .text import read_plain, sort_lines
 
 FORMATS = {
     "colors": "a color for each job, in order",
     "pairs": "a job and its color on each line",
     "slots": "a slot on each line",
-    "json": "JSON",
+    "json": "JSON, or a list or dictionary as Python prints it",
     "csv": "a table",
     "minizinc": "a MiniZinc stream",
     "sat": "a SAT solver's answer",
@@ -29,7 +38,6 @@ FORMATS = {
     "lrat": "an LRAT proof",
     "drat": "a DRAT proof",
 }
-_SMT = re.compile(r"\s*(sat|unsat|unknown)\s*\(")
 
 
 def known_format(name: str) -> str:
@@ -45,12 +53,21 @@ def read_output(
     shape = format if format in SHAPES else None
     if format is None or (shape and _is_json(text)):
         format = _detect(text, instance)
+    if format in (None, "json", *SHAPES) and not _is_json(text) and (found := embedded(text)):
+        rows, claims, notes = sort_lines(found[1], instance)
+        if not rows:
+            result = from_data(found[0], instance, shape)
+            return "json", [
+                replace(result, claims=claims.updated(result.claims), notes=(*notes, *result.notes))
+            ]
     if format == "json":
         return format, read_json(text, instance, shape)
     if format == "minizinc":
         return format, [read_minizinc(text, instance)]
     if format == "sat":
         return format, [read_sat_output(text)]
+    if format == "smt":
+        return format, [read_smt_output(text)]
     if format == "lp":
         return format, [read_lp_solution(text, instance)]
     if format == "csv" and isinstance(instance, Scheduling):
@@ -67,13 +84,15 @@ def _detect(text: str, instance: Instance) -> str | None:
         return "json"
     if is_sat_output(text, instance):
         return "sat"
+    if is_smt_output(text):
+        return "smt"
     if is_lp_solution(text, instance):
         return "lp"
     return "csv" if is_table(text) else None
 
 
 def _is_json(text: str) -> bool:
-    """Lists are also plain text, if Python printed them or if each has its own line."""
+    """Lists are plain text if each has its own line."""
     if re.match(r'\s*(\[\s*)?\{\s*["}]', text):
         return True
     if not re.match(r"\s*\[", text):

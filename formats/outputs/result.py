@@ -48,6 +48,8 @@ class Result:
     """For a problem other than scheduling."""
     model: list[int] | None = None
     """Literals of the exported formula."""
+    values: dict[str, int] | None = None
+    """Constants of the exported SMT-LIB script."""
     fault: str | None = None
     """What is wrong and does not show in the slots."""
     place: str | None = None

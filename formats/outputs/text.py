@@ -28,7 +28,20 @@ _QUOTED = re.compile(r"\"((?:[^\"]|\"\")*)\"|(?<![^\s\[({,])'([^']*)'(?![^\s\])}
 
 
 def read_plain(text: str, instance: Instance, shape: str | None) -> tuple[str, Result]:
-    """The shape and the result. A line that is passed over is named in a note."""
+    """The shape and the result."""
+    rows, claims, notes = sort_lines(text, instance)
+    if not rows and claims.answer is not None:
+        return "answer", Result(claims, notes=notes)
+    if not isinstance(instance, Scheduling):
+        raise InputError(f"for {instance.problem}, expected a witness in JSON or a SAT solver's output")
+    if not rows and shape is None and instance.weights:
+        raise InputError("; ".join(["the output holds no solution", *notes]))
+    shape, result = detect_shape(instance, rows) if shape is None else (shape, SHAPES[shape](instance, rows))
+    return shape, replace(result, claims=claims, notes=(*notes, *result.notes))
+
+
+def sort_lines(text: str, instance: Instance) -> tuple[list[Row], Claims, tuple[str, ...]]:
+    """The lines of a schedule, the claims of the other lines, and a note on those that are neither."""
     names = {*instance.nodes} if isinstance(instance, Scheduling) else set()
     rows: list[Row] = []
     claims, unread = Claims(), []
@@ -45,19 +58,10 @@ def read_plain(text: str, instance: Instance, shape: str | None) -> tuple[str, R
                 claims = claims.updated(stated)
             if not understood and not remark and stated == Claims():
                 unread.append((number, line.strip()))
-    notes = []
-    if unread:
-        more = f", and so are {len(unread) - 1} more" if len(unread) > 1 else ""
-        notes.append(f"line {unread[0][0]} is passed over ({shown(unread[0][1])}){more}")
-    if not rows and claims.answer is not None:
-        return "answer", Result(claims, notes=tuple(notes))
-    if not isinstance(instance, Scheduling):
-        raise InputError(f"for {instance.problem}, expected a witness in JSON or a SAT solver's output")
-    if not rows and shape is None and instance.weights:
-        start = f"; line {unread[0][0]} is {shown(unread[0][1])}" if unread else ""
-        raise InputError(f"the output holds no solution{start}")
-    shape, result = detect_shape(instance, rows) if shape is None else (shape, SHAPES[shape](instance, rows))
-    return shape, replace(result, claims=claims, notes=(*notes, *result.notes))
+    if not unread:
+        return rows, claims, ()
+    more = f", as are {len(unread) - 1} more" if len(unread) > 1 else ""
+    return rows, claims, (f"line {unread[0][0]} is passed over ({shown(unread[0][1])}){more}",)
 
 
 def _row(line: str, place: str, names: Set[str]) -> Row | None:

@@ -1,4 +1,4 @@
-"""Mapping a SAT solver's model or refutation of an exported formula back to the instance."""
+"""Mapping another solver's model or refutation of an exported formula back to the instance."""
 
 from __future__ import annotations
 
@@ -63,6 +63,12 @@ class Exported:
 
     def decoded(self, result: Result) -> Result:
         """The result with the witness that its model stands for. A variable that is left out is false."""
+        if result.values is not None:
+            from ..smt import witness_of
+
+            witness = witness_of(self.instance, result.values)
+            fault = "the model leaves a job or an item without a value" if witness is None else None
+            return replace(result, witness=witness, fault=fault)
         if result.model is None:
             return result
         is_formula = self.instance.problem == "sat"
@@ -93,7 +99,7 @@ class Exported:
         With a file to keep the proof in, the bound comes with a certificate.
         """
         instance, evidence = self.instance, None
-        if keep is None or instance.problem == "sat":
+        if keep is None or instance.problem == "sat":  # a formula's proof is its certificate already
             verdict = check_stream(self.clauses, proof, format)
         else:
             with keep.open("wb") as stream:

@@ -71,7 +71,8 @@ def audit(
             raise InputError("only one file can come from standard input")
         reading = read(path, format=instance_format, bound=bound, ignore_costs=ignore_costs)
     asked, warnings = reading.instance, list(reading.warnings)
-    exported, bounds = Exported(asked, cnf), Bounds(asked, time_limit, seed)
+    exported = Exported(asked, cnf)
+    bounds = Bounds(exported.instance, time_limit, seed)
 
     with ExitStack() as stack:
         kept = None if out is None else Path(stack.enter_context(tempfile.TemporaryDirectory()), "proof")
@@ -85,7 +86,7 @@ def audit(
                 stream.seek(0)
                 text = decode(stream.read(), lambda message: warnings.append(f"{title(output)}: {message}"))
                 format, results = read_output(text, asked, format, path and plain_name(path))
-        if format in ("sat", *PROOF_FORMATS):
+        if format in ("sat", *PROOF_FORMATS) or not bounds.has_costs:
             asked = exported.instance
         rejection = exported.learn(bounds, stream, format, kept) if format in PROOF_FORMATS else None
         if proof is not None:
@@ -94,7 +95,7 @@ def audit(
             with blaming(proof):
                 stream = stack.enter_context(open_stream(proof))
             rejection = exported.learn(bounds, stream, proof_format(stream), kept)
-        if len(results) == 1 and bounds.has_costs:
+        if len(results) == 1 and bounds.has_costs and not results[0].scaled:
             results[0] = replace(results[0], claims=name_claims(Path(output).name).updated(results[0].claims))
         results = [exported.decoded(_claiming(result, stated, reading.scale)) for result in results]
         with blaming(output):

@@ -1,0 +1,100 @@
+"""Every public file is read, and every public output gets the verdict that its source gives."""
+
+import csv
+
+import pytest
+from support import DATA, needs_data
+
+from slotproof.certificates import Certificate, check
+from slotproof.formats.reading import read
+from slotproof.problems import InputError
+from slotproof.solvers.audit import audit, audit_folder
+from slotproof.solvers.executor import Executor
+from slotproof.solvers.proofs import check_cnf
+
+pytestmark = needs_data
+SOLUTIONS = DATA / "solutions"
+HERE = Executor(workers=1)
+
+
+def test_the_standard_instances():
+    with (DATA / "wvcp" / "best_known.csv").open() as stream:
+        best = {row[0]: int(row[1]) for row in list(csv.reader(stream))[1:]}
+    files = [*DATA.glob("wvcp/*.col"), *DATA.glob("wvcp/*.col.xz")]
+    assert len(files) == 185
+    for file in files:
+        instance, name = read(file).instance, file.name.partition(".col")[0]
+        assert list(instance.weights) == list(map(int, file.with_name(f"{name}.col.w").read_text().split()))
+        assert max(instance.weights[u] + instance.weights[v] for u, v in instance.edges) <= best[name]
+
+
+def test_one_graph_in_three_formats():
+    files = ("wvcp/p06.col", "formats/p06.wcol", "formats/p06.edgelist")
+    col, wcol, edges = (read(DATA / file).instance for file in files)
+    assert col.digest == wcol.digest
+    assert set(edges.edges) == set(col.edges)
+
+
+def test_the_covers():
+    found = {file.name: read(file, ignore_costs=True) for file in (DATA / "cover").iterdir()}
+    assert {
+        name: (r.format, len(r.instance.elements), len(r.instance.sets)) for name, r in found.items()
+    } == {
+        "data.9": ("steiner", 12, 9),
+        "data.15": ("steiner", 35, 15),
+        "data.27": ("steiner", 117, 27),
+        "scp41.txt": ("scp", 200, 1000),
+        "scpe1.txt": ("scp", 50, 500),
+        "scpcyc06.txt": ("scp", 240, 192),
+        "rail516.txt.xz": ("rail", 516, 47311),
+    }
+
+
+@pytest.mark.parametrize("name", ["example-4-vars", "example-5-vars", "uuf-50-2", "uuf-100-1"])
+@pytest.mark.parametrize("kind", ["drat", "lrat"])
+def test_the_proofs(name, kind):
+    files = DATA / "proofs" / f"{name}.cnf", DATA / "proofs" / f"{name}.{kind}"
+    assert check_cnf(*files).valid
+    found = audit(*files)
+    assert (found.format, found.verdict) == (kind, "holds")
+
+
+def test_record_schedules():
+    found = audit_folder(DATA / "wvcp", SOLUTIONS / "color-per-line", executor=HERE)
+    assert [(one.verdict, one.cost) for one in found.audits] == [("holds", cost) for cost in (685, 275, 215)]
+    assert all("stated cost" in one.reason for one in found.audits)
+
+
+def test_greedy_runs_fit_only_their_own_numbering():
+    beside = audit_folder(SOLUTIONS / "csv-rows", executor=HERE)
+    assert [(one.valid, one.cost) for one in beside.audits] == [(True, 875), (True, 12111)]
+    standard = audit_folder(DATA / "wvcp", SOLUTIONS / "csv-rows", executor=HERE)
+    assert [one.valid for one in standard.audits] == [False, False]
+    assert all("another instance" in one.results[0].notes[0] for one in standard.audits)
+
+
+def test_a_greedy_run_is_not_optimal():
+    found = audit(SOLUTIONS / "csv-rows/p06.col", SOLUTIONS / "csv-rows/p06_5.csv", optimal=True)
+    assert (found.valid, found.optimality) == (True, "refuted")
+    assert read(SOLUTIONS / "csv-rows/p06.col").instance.cost(found.counterexample) < 875
+
+
+def minizinc(name, **options):
+    return audit(SOLUTIONS / f"minizinc/{name}.col", SOLUTIONS / f"minizinc/{name}.json", **options)
+
+
+def test_minizinc_streams():
+    found = minizinc("R100_5g")
+    assert (found.valid, found.cost, found.optimality) == (True, 59, "not-claimed")
+    found = minizinc("queen9_9g", time_limit=0.3)
+    assert (found.valid, found.cost) == (True, 41)
+    assert found.optimality == ("confirmed" if found.lower_bound == 41 else "undecided")
+    with pytest.raises(InputError, match="holds no solution"):
+        minizinc("le450_25c")
+
+
+def test_a_published_optimum_is_confirmed(tmp_path):
+    found = minizinc("le450_25a", out=tmp_path / "certificate.json")
+    assert (found.valid, found.cost, found.optimality) == (True, 306, "confirmed")
+    verdict = check(read(found.instance).instance, Certificate.load(found.certificate))
+    assert (verdict.valid, verdict.cost, verdict.lower_bound) == (True, 306, 306)

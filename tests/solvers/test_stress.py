@@ -1,0 +1,100 @@
+"""`stress` finds and shrinks the faults of small solvers."""
+
+import json
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from support import ROOT, optimum, slotproof
+
+from slotproof.certificates import Certificate, check
+from slotproof.problems import ETSS, TSS, InputError, from_json
+from slotproof.solvers.stress import stress
+from slotproof.solvers.stress.instances import Space
+
+
+def solver(fault, *files):
+    return [sys.executable, "-IS", str(ROOT / "tests/support/faulty_solver.py"), fault, *files]
+
+
+def printing(code):
+    return [sys.executable, "-IS", "-c", code]
+
+
+def test_a_solver_that_drops_isolated_nodes(tmp_path):
+    done = slotproof("stress", "--json", "--", *solver("drops-isolated", "{}"), cwd=tmp_path)
+    found = json.loads(done.stdout)
+    instance, saved = from_json(found["counterexample"]), tmp_path / found["saved"]
+    assert (done.returncode, found["reason"], instance) == (1, "job '1' is missing", TSS(("1",), (1,), ()))
+    assert check(instance, Certificate.load(saved / "optimum.json")).lower_bound == 1
+    replayed = subprocess.run(shlex.split(found["replay"]), cwd=tmp_path, capture_output=True, text=True)
+    assert replayed.stdout == (saved / "output.txt").read_text() != ""
+
+
+@pytest.mark.parametrize(("fault", "weights"), [("fewest-slots", [1, 1, 3, 3]), ("greedy", [1, 1, 1, 1])])
+def test_a_false_claim_of_optimality_shrinks_to_a_path(fault, weights):
+    found = stress(solver(fault, "{}"), shrink_limit=600)
+    instance = found.failure.instance
+    assert (found.verdict, found.failure.kind, found.shrunk) == ("refuted", "false-claim", True)
+    assert (sorted(instance.weights), sorted(map(len, instance.neighbors))) == (weights, [1, 1, 2, 2])
+    assert found.optimum == optimum(instance)
+
+
+def test_a_sound_solver_passes_through_standard_input_or_files():
+    for files in ((), ("{}", "{out}")):
+        found = stress(solver("none", *files), count=12, time_limit=60)
+        assert (found.verdict, found.instances, found.claims, found.failure) == ("holds", 12, 12, None)
+
+
+def test_a_crash_and_a_hang():
+    found = stress(solver("crashes", "{}"), time_limit=60, shrink_limit=600)
+    assert (found.failure.kind, found.failure.instance.size[:2]) == ("crash", (3, 2))
+    assert "signal 6" in found.reason
+    found = stress(solver("hangs", "{}"), time_limit=0.5)
+    assert (found.failure.kind, len(found.failure.instance.weights)) == ("hang", 1)
+
+
+def test_an_error_message_and_silence():
+    found = stress(printing("raise ValueError('no luck')"), problem="etss", time_limit=60)
+    assert found.reason == "it ended with status 1: ValueError: no luck"
+    assert found.failure.instance == ETSS(("1", "2"), (1,), ((0, 1),))
+    assert stress(printing("pass"), time_limit=60).failure.kind == "unreadable"
+
+
+def test_weights_beside_a_dimacs_graph():
+    code = "import sys; [print(job) for job, _ in enumerate(open(sys.argv[1] + '.w'))]"
+    assert stress([*printing(code), "{}"], format="col.w", count=6, time_limit=60).verdict == "holds"
+    found = stress([*printing(code), "{}"], format="col.w", ratio=2, time_limit=60, shrink_limit=600)
+    assert found.failure.instance == TSS(tuple("123"), (1, 1, 1), ())
+
+
+@pytest.mark.skipif(not shutil.which("cadical"), reason="the cadical program is not installed")
+def test_a_sat_solver_gets_both_answers():
+    found = stress(["cadical", "{}"], format="cnf", problem="etss", count=10, time_limit=60)
+    assert (found.verdict, found.runs, found.claims) == ("holds", 20, 10)
+    assert stress(printing("print('s UNSATISFIABLE')"), format="cnf").failure.kind == "false-claim"
+
+
+def test_no_shell_reads_the_command(tmp_path):
+    marker = tmp_path / "marker"
+    found = stress([*printing("import sys; sys.exit(sys.argv[1])"), f"; touch {marker}"], time_limit=60)
+    assert found.reason.endswith(f"; touch {marker}") and not marker.exists()
+    with pytest.raises(InputError, match="cannot be run"):
+        stress([str(tmp_path / "missing"), "{}"])
+
+
+def test_an_earlier_failure_is_not_overwritten(tmp_path):
+    saved = [stress(printing("pass"), out=tmp_path, time_limit=60).saved for _ in range(2)]
+    assert [Path(folder).name for folder in saved] == ["unreadable-1", "unreadable-2"]
+
+
+@pytest.mark.parametrize("kind", [TSS, ETSS])
+def test_the_instances_follow_the_seed_and_the_limits(kind):
+    first, again, other = (list(Space(kind, 7, 40).instances(200, seed)) for seed in (1, 1, 2))
+    assert first == again != other
+    assert len(set(first)) == 200
+    assert {len(instance.weights) for instance in first} == set(range(1, 8))
+    assert max(max(instance.weights) for instance in first) == 40
