@@ -181,8 +181,12 @@ class TSS(Scheduling):
         return self.edges
 
     def is_clique(self, jobs: Sequence[int]) -> bool:
-        members, neighbors = set(jobs), self.neighbors
-        return all(len(neighbors[job] & members) == len(jobs) - 1 for job in jobs)
+        earlier: set[int] = set()
+        for job in jobs:
+            if not earlier <= self.neighbors[job]:
+                return False
+            earlier.add(job)
+        return True
 
 
 @dataclass(frozen=True)
