@@ -22,4 +22,8 @@ InstanceFile = Annotated[str, typer.Argument(metavar="FILE", help="The instance;
 FileFormat = Annotated[
     str | None, typer.Option("--format", metavar="NAME", help="The file's format, if it cannot be told.")
 ]
+ProblemFile = Annotated[
+    str | None,
+    typer.Option("--problem", metavar="FILE.py", help="Run this program first; it defines the problem."),
+]
 IgnoreCosts = Annotated[bool, typer.Option("--ignore-costs", help="Read a cover file as if each set cost 1.")]

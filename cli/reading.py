@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import sys
+from contextlib import redirect_stdout
+
 from ..formats import read_instance
 from ..formats.files import StrPath
 from ..problems import Instance
@@ -13,3 +16,12 @@ def load(
 ) -> Instance:
     """The instance in a file. Warnings go to stderr."""
     return read_instance(path, format=format, bound=bound, ignore_costs=ignore_costs, warn=warn)
+
+
+def define(path: str | None) -> None:
+    """Run the user's file that defines a problem, if one is named. What it prints goes to stderr."""
+    if path is not None:
+        from ..reductions.user_files import run
+
+        with redirect_stdout(sys.stderr):
+            run(path)

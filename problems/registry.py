@@ -36,5 +36,6 @@ def from_json(data: object) -> Instance:
     if not isinstance(name, str) or name not in READERS:
         found = "is missing" if name is None else f"is {shown(name)}"
         known = ", ".join(dict.fromkeys([*SHIPPED, *READERS]))
-        raise InputError(f'the instance\'s "problem" {found}; known problems: {known}')
+        own = "" if name is None else "; one of your own needs the file that defines it (--problem FILE.py)"
+        raise InputError(f'the instance\'s "problem" {found}; known problems: {known}{own}')
     return READERS[name](data)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from .chains import chain, compose
 from .functions import function
 from .properties import Condition, Regular, bipartite, cubic, regular, simple, split
 from .reduction import Reduction
@@ -22,6 +23,8 @@ __all__ = [
     "Rules",
     "assert_holds",
     "bipartite",
+    "chain",
+    "compose",
     "cubic",
     "find",
     "function",

@@ -25,6 +25,15 @@ class UserFile:
 
 def load(path: str | os.PathLike[str], seconds: float | None = None) -> UserFile:
     """Run a file, for at most so long. Its reductions are those at its top that are not slotproof's own."""
+    module, texts = run(path, seconds)
+    found = _reductions(module, Path(path))
+    return UserFile(found, {name: text.decode("latin-1") for name, text in texts.items()})
+
+
+def run(
+    path: str | os.PathLike[str], seconds: float | None = None
+) -> tuple[types.ModuleType, dict[str, bytes]]:
+    """Run a file, which makes the problems that it defines known. Returns its module and the texts read."""
     path, before = Path(path), set(sys.modules)
     try:
         data = path.read_bytes()
@@ -58,7 +67,7 @@ def load(path: str | os.PathLike[str], seconds: float | None = None) -> UserFile
             if file and Path(file) in (own.with_suffix(".py"), own / "__init__.py"):
                 texts[Path(file).relative_to(folder).as_posix()] = Path(file).read_bytes()
                 del sys.modules[name]  # another folder may have a module of the same name
-    return UserFile(_reductions(module, path), {name: text.decode("latin-1") for name, text in texts.items()})
+    return module, texts
 
 
 _folders: set[str] = set()

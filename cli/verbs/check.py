@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from ..arguments import AsJson, Bound, FileFormat, IgnoreCosts, InstanceFile
+from ..arguments import AsJson, Bound, FileFormat, IgnoreCosts, InstanceFile, ProblemFile
 
 
 def command(
@@ -23,6 +23,7 @@ def command(
         str | None, typer.Option(metavar="NAME", help="lrat or drat, if the proof is taken for the other.")
     ] = None,
     ignore_costs: IgnoreCosts = False,
+    problem: ProblemFile = None,
     as_json: AsJson = False,
 ) -> None:
     """Check a certificate, or a proof that a CNF file is unsatisfiable."""
@@ -30,8 +31,9 @@ def command(
     from ...solvers.checking import check
     from ...solvers.proofs import check_cnf, is_proof
     from .. import output
-    from ..reading import load
+    from ..reading import define, load
 
+    define(problem)
     if proof_format is not None or is_proof(evidence):
         verdict = check_cnf(file, evidence, format=proof_format, reference=reference)
     else:

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from ..arguments import AsJson, Bound, FileFormat, IgnoreCosts, Seed, TimeLimit
+from ..arguments import AsJson, Bound, FileFormat, IgnoreCosts, ProblemFile, Seed, TimeLimit
 from ..running import Journal, Scheduler, Workers
 
 
@@ -30,6 +30,7 @@ def command(
     ] = None,
     file_format: FileFormat = None,
     ignore_costs: IgnoreCosts = False,
+    problem: ProblemFile = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
     journal: Journal = None,
@@ -38,8 +39,10 @@ def command(
     """Solve instances and certify the results. The time limit is for each."""
     from ...solvers.executor import Executor
     from ...solvers.solve import known_solver, read_epsilon
+    from ..reading import define
     from ..solving import Request, certificate_paths, solve_one, solve_several
 
+    define(problem)
     reading = file_format, bound, ignore_costs
     request = Request(reading, known_solver(solver), read_epsilon(epsilon), time_limit, seed, as_json)
     paths = certificate_paths(files, out)

@@ -1,0 +1,113 @@
+"""The catalog on random sources, and chains of it from a CNF file to a schedule and back."""
+
+import random
+import time
+
+import pytest
+from small_instances import random_instance
+
+from slotproof.certificates.checker import check
+from slotproof.problems import InputError, from_json
+from slotproof.problems.defined.classic import CLIQUE, INDEPENDENT_SET, SAT, THREE_SAT
+from slotproof.problems.logic.statements import statement
+from slotproof.problems.registry import SHIPPED
+from slotproof.reductions import bipartite, chain, compose, cubic, find, function, shipped, simple, split
+from slotproof.solvers.decide import decide, witnesses
+
+CATALOG = [r for r in shipped().values() if r.source.name in SHIPPED[5:]]
+YES = SAT(variables=4, clauses=[[1, -2, 3, 4], [-1], [2, -2], [2, 2], [-3, 1]])
+NO = SAT(variables=2, clauses=[[1, 2], [-1], [-2]])
+
+
+def carried(reduction, source):
+    """The answer, once both sides agree on it and both maps have given witnesses."""
+    applied = reduction.apply(source)
+    assert applied.broken_promise() is None
+    answers = {check(side, decide(side)).answer for side in (source, applied.target)}
+    assert answers in ({"yes"}, {"no"}), source
+    if answers == {"yes"}:
+        for witness in witnesses(source, 2, 0):
+            assert applied.target.fault(applied.forward(witness)) is None, source
+        for witness in witnesses(applied.target, 2, 0):
+            assert source.fault(applied.backward(witness)) is None, source
+    return answers.pop()
+
+
+@pytest.mark.parametrize("reduction", CATALOG, ids=lambda r: r.name)
+def test_a_reduction_keeps_the_answer_and_carries_witnesses(reduction):
+    rng = random.Random(5)
+    sources = [random_instance(reduction.source, rng) for _ in range(30)]
+    if reduction.target.name == "hamiltonian-path":
+        formulas = [], [[]], [[1], [-1]], [[1, -1], [-2]], [[1, 2, -3, 1]], [[1, 2], [-1], [-2]]
+        sources = [SAT(variables=3, clauses=clauses) for clauses in formulas]
+    assert {carried(reduction, source) for source in sources} == {"yes", "no"}
+
+
+@pytest.mark.parametrize("name", [name for name in SHIPPED if name != "sat"])
+def test_every_problem_is_reached_from_sat(name):
+    reduction = chain("sat", name)
+    applied = reduction.apply(YES)
+    image = applied.forward([-1, 2, -3, 4])
+    assert applied.target.problem == name and applied.target.fault(image) is None
+    assert YES.fault(applied.backward(image)) is None
+    assert not any(link.summary.startswith("Wrong") for link in reduction.links)
+
+
+@pytest.mark.parametrize(
+    ("to", "classes"),
+    [
+        ("bipartite-tss", [bipartite]),
+        ("split-tss", [split]),
+        ("simple-cubic-etss", [simple, cubic, bipartite]),
+    ],
+)
+def test_the_papers_problems_are_reached_in_their_classes(to, classes):
+    reduction = chain(YES, to)
+    assert (carried(reduction, YES), carried(reduction, NO)) == ("yes", "no")
+    structure = reduction.target.structure(reduction.apply(YES).target)
+    assert [known.obstruction(reduction.target, structure) for known in classes] == [None] * len(classes)
+
+
+def test_three_sat_passes_through_unchanged_and_grows_linearly():
+    clauses = [[1, -2, 3], [-1, 2], [3]]
+    assert find("sat-to-3-sat").apply(SAT(variables=3, clauses=clauses)).target.fields()["clauses"] == clauses
+    target = find("3-sat-to-sim").apply(THREE_SAT(variables=3, clauses=[[1, -2, 3]] * 5)).target
+    assert (len(target.nodes), len(target.edges)) == (5 * 28, 5 * 42)
+    assert simple.obstruction(statement("2-sim"), statement("2-sim").structure(target)) is None
+
+
+def test_a_chain_is_found_only_where_the_assumptions_are_met():
+    data = {"problem": "1-prext", "nodes": ["a", "b", "c"], "precolored": ["a", "b", "c"]}
+    assert chain(from_json(data | {"edges": []}), "tss").links == (find("prext-to-tss"),)
+    with pytest.raises(InputError, match="does not apply"):
+        chain(from_json(data | {"edges": [["a", "b"], ["b", "c"], ["a", "c"]]}), "tss")
+    with pytest.raises(InputError, match=r"no chain.*it leads to clique, vertex-cover"):
+        chain("independent-set", "sat")
+    with pytest.raises(InputError, match=r"no problem 'tsp'.*split-tss"):
+        chain("sat", "tsp")
+    with pytest.raises(InputError, match="ends at 3-sat, but sat-to-cover starts from sat"):
+        compose("broken", find("sat-to-3-sat"), find("sat-to-cover"))
+
+
+def test_a_chain_is_no_stronger_than_its_links():
+    @function("same", CLIQUE, INDEPENDENT_SET, promise=[bipartite])
+    def same(graph, k):
+        return graph, k
+
+    @function("back", INDEPENDENT_SET, CLIQUE, assume=[bipartite])
+    def back(graph, k):
+        return graph, k
+
+    def attempt(*links):
+        [only] = compose("chain", *links).attempts(time.monotonic() + 60)
+        return only
+
+    complement = find("independent-set-to-clique")
+    assert not attempt(same, complement).proved and "same stays open" in attempt(same, complement).text
+    assert "not proved to deliver" in attempt(same, back).text
+    triangle = CLIQUE(nodes=range(3), edges=[(0, 1), (1, 2), (0, 2)], bound=1)
+    applied = compose("chain", same, complement).apply(triangle)
+    assert applied.forward is None and applied.broken_promise().startswith("same: ")
+    with pytest.raises(ValueError, match="same breaks its promise"):
+        compose("chain", same, back).apply(triangle)
+    assert chain("clique", "vertex-cover", also=[same]).links[0] is same
