@@ -9,6 +9,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 from ..problems.edges import Edge
@@ -62,7 +63,7 @@ class _Bipartite(Property):
 
     def evidence(self, problem: Problem, structure: Structure) -> Table:
         """Nodes that the instance singles out go left where they can."""
-        p = problem.vocabulary()
+        p = problem.shared_vocabulary
         edges = _edges(structure)
         marked = [name for name, s in p.instance_symbols.items() if s.sort is p.nodes and not s.domain]
         sides = bipartition(structure.names_of("nodes"), edges, [structure.tables[name] for name in marked])
@@ -155,9 +156,14 @@ class Condition(Property):
         return closed(self.statement(p), BOOL)
 
     def evidence(self, problem: Problem, structure: Structure) -> None:
-        p = problem.vocabulary()
-        if not Evaluator(*p.bind(structure)).value(self.formula(p, None)):
+        p = problem.shared_vocabulary
+        if not Evaluator(*p.bind(structure)).value(_formula(self, p)):
             raise InputError(f"the instance does not meet the condition {shown(self.name)}")
+
+
+@cache
+def _formula(condition: Condition, p: Vocabulary) -> Term:
+    return condition.formula(p, None)
 
 
 bipartite, split, simple, regular, cubic = _Bipartite(), _Split(), _Simple(), Regular(), Regular(3)

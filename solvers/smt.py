@@ -96,7 +96,7 @@ class _Grounding:
     """Terms as SMT-LIB text on one instance. Items are their positions."""
 
     def __init__(self, problem: Problem, instance: Instance) -> None:
-        self.problem, self.instance, self.vocabulary = problem, instance, problem.vocabulary()
+        self.problem, self.instance, self.vocabulary = problem, instance, problem.shared_vocabulary
         self.sizes, tables = self.vocabulary.bind(problem.structure(instance))
         self.evaluator = Evaluator(self.sizes, tables)
         self.names = {

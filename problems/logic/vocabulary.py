@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from ..errors import InputError, shown
@@ -153,6 +154,11 @@ class Problem(ABC):
     @abstractmethod
     def vocabulary(self) -> Vocabulary:
         """A fresh vocabulary, so that source and target stay apart even if they are the same problem."""
+
+    @cached_property
+    def shared_vocabulary(self) -> Vocabulary:
+        """One for all who only read it. Building a vocabulary costs more than evaluating a small instance."""
+        return self.vocabulary()
 
     @abstractmethod
     def structure(self, instance: Any) -> Structure: ...
