@@ -12,6 +12,7 @@ from contextlib import closing, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from ..problems.display import Displayed
 from ..problems.errors import InputError, integer, shown
 from ..problems.instance import Instance, Json
 from ..problems.registry import from_json
@@ -48,7 +49,7 @@ class ClaimResult:
 
 
 @dataclass(frozen=True)
-class Recheck:
+class Recheck(Displayed):
     """The results of some claims, in the paper's order."""
 
     claims: tuple[ClaimResult, ...]
