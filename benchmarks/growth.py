@@ -58,7 +58,7 @@ def biclique(size, rng):
 
 
 def threshold(size, rng):
-    """A cograph whose decomposition is as deep as it has nodes."""
+    """A cograph as deep as it has nodes. With rising weights, each slot needs a clique of its own."""
     count = 2 * math.isqrt(size)
     return count, [(u, v) for v in range(1, count, 2) for u in range(v)]
 
@@ -117,7 +117,7 @@ def write(file, solver, family, size):
     count, edges = family(size, rng)
 
     def weigh(job):
-        return rng.choice(values)
+        return job + 1 if family is threshold else rng.choice(values)
 
     file.write_text(json.dumps(tss(count, edges, weigh) if problem == "tss" else etss(edges, weigh)))
 

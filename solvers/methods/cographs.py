@@ -26,7 +26,8 @@ def induced_path(neighbors: Neighbors) -> list[int] | None:
 
 
 def components(neighbors: Neighbors, rest: set[int], complement: bool = False) -> Iterator[list[int]]:
-    """The components of the subgraph on `rest`, or of its complement. Empties `rest`."""
+    """The components of the subgraph on `rest`, or of its complement. Uses up `rest`."""
+    room = len(rest)
     while rest:
         part = [rest.pop()]
         for node in part:
@@ -34,6 +35,8 @@ def components(neighbors: Neighbors, rest: set[int], complement: bool = False) -
                 break
             if found := rest - neighbors[node] if complement else rest & neighbors[node]:
                 rest -= found
+                if 8 * len(rest) < room:  # a set keeps its room, and is as slow to go through as ever
+                    rest, room = set(rest), len(rest)
                 # Those that reach most go first, so that `rest` is small by the time the others meet it.
                 part += sorted(found, key=lambda other: len(neighbors[other]), reverse=not complement)
         yield part

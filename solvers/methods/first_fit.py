@@ -76,11 +76,11 @@ def first_fit_with_bound(weights: Sequence[int], neighbors: Sequence[Set[int]]) 
         weight = weights[opener]
         if slot < len(floors) and floors[slot] >= weight:
             continue
-        clique, common = [opener], neighbors[opener]
+        clique, common = [opener], set(neighbors[opener])
         for job in sorted(common, key=lambda job: (max(0, weight - weights[job]), -slot_of[job], job)):
             if job in common:
                 clique.append(job)
-                common = common & neighbors[job]
+                common -= common - neighbors[job]  # few leave, so this beats an intersection
         if lift(floors, weights, clique):
             cliques.append(clique)
     return slot_of, clique_bound(weights, cliques)

@@ -219,4 +219,4 @@ def test_a_long_path_does_not_overflow_the_stack(solver):
 def test_a_deep_cograph_does_not_overflow_the_stack():
     count = 1100
     edges = [(u, v) for v in range(1, count, 2) for u in range(v)]
-    assert solve(TSS([*map(str, range(count))], range(1, count + 1), edges), "cograph").status == "optimal"
+    assert solve(TSS([*map(str, range(count))], [1] * count, edges), "cograph").status == "optimal"
