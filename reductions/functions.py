@@ -48,7 +48,7 @@ def function(
     if not isinstance(name, str) or not name:
         raise InputError('write @function("a-name", SOURCE, TARGET)')
     problems = statement(source), statement(target)
-    sorts = [sort.name for sort in problems[1].vocabulary().sorts.values() if not sort.labels]
+    sorts = [sort.name for sort in problems[1].shared_vocabulary.sorts.values() if not sort.labels]
     for sort in size or ():
         if sort not in sorts:
             raise InputError(f"a {problems[1].name} instance has no {shown(sort)}; it has {', '.join(sorts)}")

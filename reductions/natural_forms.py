@@ -173,15 +173,14 @@ class Returned:
         return self._problem.instance(Structure(sizes, tables, {"nodes": list(self._nodes)}))
 
 
-@cache
 def _symbols(problem: Problem) -> Mapping[str, Symbol]:
-    return problem.vocabulary().instance_symbols
+    return problem.shared_vocabulary.instance_symbols
 
 
 @cache
 def _layout(problem: Problem) -> list[Symbol] | None:
     """The symbols that become attributes, if a graph with attributes can hold all of an instance."""
-    p = problem.vocabulary()
+    p = problem.shared_vocabulary
     symbols, sorts = dict(p.instance_symbols), {name for name, sort in p.sorts.items() if not sort.labels}
     if sorts == {"nodes", "edges"} and {"tail", "head"} <= symbols.keys():
         del symbols["tail"], symbols["head"]

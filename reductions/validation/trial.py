@@ -23,8 +23,8 @@ ENOUGH = 10
 """With fewer sources of either answer, sampling has shown nothing."""
 
 _LARGEST_ENUMERATED, _MOST_ENUMERATED, _MOST_CANDIDATES = 8, 350, 2_500
-_SIZES = (4, 6, 3, 8, 5, 7, 6, 10)
-"""The most items of a kind, in turn, in a batch of plans."""
+_SIZES = (4, 6, 3, 8, 5, 7, 6, 9)
+"""The most items of a kind, in turn, in a batch of plans. Later rounds have more."""
 _PLANS, _BATCH = 25, 20
 _EFFORT = 2_000
 """What a source may take on average; see `tasks.counts_of`. Where they take more, fewer are tried."""
@@ -78,7 +78,12 @@ class Trial:
         wanted = {a: max(self.samples - self.counts[a], (self.samples + 1) // 2) for a in ("yes", "no")}
         found: dict[str, list[Json]] = {"yes": [], "no": []}
         plans = (
-            self.task("draw", most=_SIZES[n % len(_SIZES)], count=_PLANS, seed=(self.seed << 24) + n)
+            self.task(
+                "draw",
+                most=_SIZES[n % len(_SIZES)] + min(n // len(_SIZES) * 2, 4),
+                count=_PLANS,
+                seed=(self.seed << 24) + n,
+            )
             for n in count()
         )
         with closing(self._run(islice(plans, 8 + 6 * self.samples // _PLANS))) as batches:

@@ -32,6 +32,7 @@ def around(family: Family, plan: Plan) -> list[Answered]:
         return []
     walks = [partial(_toggling, s) for s in family.symbols.values() if _can_toggle(family, s)]
     walks += [partial(_counting, s) for s in family.symbols.values() if s.sort is INT and s.domain]
+    walks += [partial(_pointing, s) for s in family.symbols.values() if _points(family, s)]
     walks += [partial(_removing, sort) for sort in family.sorts]
     rng.shuffle(walks)
     if family.graphs is None:
@@ -122,6 +123,17 @@ def _towards(start: Draft, cells: Sequence[Cell], end: int) -> Path:
     return after, sum(abs(end - start.facts[cell]) for cell in cells)
 
 
+def _points(family: Family, symbol: Symbol) -> bool:
+    return symbol.sort not in (BOOL, INT) and symbol.name not in family.graph_symbols
+
+
+def _pointing(symbol: Symbol, family: Family, start: Draft, rng: random.Random) -> Iterator[Path]:
+    """Let a function take another item as its value, in one step."""
+    cells = cells_of(symbol, start.sizes)
+    for cell in rng.choices(cells, k=2) if cells else ():
+        yield [start, start.changed({cell: rng.randrange(start.sizes[symbol.sort.name])})].__getitem__, 1
+
+
 def _can_toggle(family: Family, symbol: Symbol) -> bool:
     fixed = family.graphs is not None and family.graphs.regular and symbol.name in family.graph_symbols
     return symbol.sort is BOOL and not fixed
@@ -141,6 +153,8 @@ def _toggling(symbol: Symbol, family: Family, start: Draft, rng: random.Random) 
 
 
 def _removing(sort: str, family: Family, start: Draft, rng: random.Random) -> Iterator[Path]:
+    if family.graphs is not None and family.graphs.regular and sort in ("nodes", "edges"):
+        return
     drafts = [start]
     for position in reversed(range(start.sizes[sort])):
         fewer = drafts[-1].without([(sort, position)])

@@ -63,7 +63,7 @@ def _candidates(family: Family, size: int) -> Iterator[Draft | None]:
 
 def _frames(family: Family, size: int) -> Iterator[Draft]:
     """Drafts that have their sizes, and their graph if there is one."""
-    counted = [sort for sort in family.sorts if not (family.is_multigraph and sort == "edges")]
+    counted = family.counted_sorts
     for counts in product(range(size + 1), repeat=len(counted)):
         sizes = dict(zip(counted, counts, strict=True))
         if size not in counts and not family.is_multigraph and counted:

@@ -31,7 +31,7 @@ _PATIENCE = 10
 class Family:
     def __init__(self, reduction: Reduction) -> None:
         self.reduction, self.problem = reduction, reduction.source
-        self.vocabulary = self.problem.vocabulary()
+        self.vocabulary = self.problem.shared_vocabulary
         self.symbols = self.vocabulary.instance_symbols
         self.sorts = [name for name, sort in self.vocabulary.sorts.items() if not sort.labels]
 
@@ -63,6 +63,11 @@ class Family:
             regular=regular is not None,
             degree=None if regular is None else regular.degree,
         )
+
+    @cached_property
+    def counted_sorts(self) -> list[str]:
+        """Those whose size is chosen. The number of a multigraph's edges follows from the graph."""
+        return [sort for sort in self.sorts if not (self.is_multigraph and sort == "edges")]
 
     @cached_property
     def graph_symbols(self) -> tuple[str, ...]:

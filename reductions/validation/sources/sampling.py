@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import hypothesis
@@ -41,12 +41,15 @@ def plans(family: Family, most: int, count: int, seed: int) -> list[Plan]:
             return sum(draw(strategies.booleans()) << place for place in range(width))
 
         def pick(options: Sequence[T]) -> T:
-            return options[bits(5) * len(options) >> 5]
+            width = (len(options) - 1).bit_length()
+            return options[bits(width) * len(options) >> width]
 
         sizes = {sort: pick(range(min(2, most - 1), most + 1)) for sort in family.sorts}
-        shared = pick([None, *_DENSITIES[1:], *[None] * 6])
+        if sizes:  # small ones are soon all known, so one kind of item is near its most
+            sizes[pick(family.counted_sorts)] = most - bits(1)
+        shared = bits(1) and pick(_DENSITIES)
         densities = {name: shared or pick(_DENSITIES) for name in family.symbols}
-        return Plan(sizes, densities, pick(_MAGNITUDES), bits(16) + (seed << 16))
+        return Plan(sizes, densities, pick(_MAGNITUDES), seed)
 
     found: list[Plan] = []
 
@@ -61,7 +64,7 @@ def plans(family: Family, most: int, count: int, seed: int) -> list[Plan]:
     )
     @hypothesis.given(plan())
     def collect(drawn: Plan) -> None:
-        found.append(drawn)
+        found.append(replace(drawn, seed=(drawn.seed << 16) + len(found)))
 
     collect()
     return found
