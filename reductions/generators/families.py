@@ -96,7 +96,7 @@ def largest(family: Family, source: str, size: int) -> Maker:
 
     if source == "counting":
         if count := fitting(_counting, counting.FEWEST):
-            return _counting(count)
+            return _counting(min(count, 3 * _MOST_PAIRS) if family.name == "split" else count)
         raise family.too_small(size, jobs(_counting(counting.FEWEST)), "the counting source")
 
     # Equations of four variables, or narrower ones where there is no room for eight of those.

@@ -38,13 +38,13 @@ def store(folder: Path, family: str, format: str, made: Made) -> Json:
     return paths
 
 
-def listed(folder: Path) -> dict[str, Json]:
-    """The entries of the folder's manifest, by path."""
+def listed(folder: Path) -> list[Json]:
+    """The entries of the folder's manifest."""
     path = folder / MANIFEST
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder}: is a file, not a folder")
     if not path.exists():
-        return {}
+        return []
     try:
         data = record(parse_json(path.read_bytes()), "it", ["format", "instances"])
         if data["format"] != FORMAT:
@@ -54,11 +54,12 @@ def listed(folder: Path) -> dict[str, Json]:
             raise InputError("an entry has no path")
     except InputError as error:
         raise InputError(f"{path}: is no manifest to add to ({error}); choose another folder") from None
-    return {entry["path"]: entry for entry in entries}
+    return list(entries)
 
 
 def add_to_manifest(folder: Path, entries: Iterable[Json]) -> None:
-    known = listed(folder) | {entry["path"]: entry for entry in entries}
-    data = {"format": FORMAT, "instances": [known[path] for path in sorted(known)]}
+    """An entry replaces only one for the same file and parameters."""
+    known = {(e["path"], json.dumps(e.get("parameters"))): e for e in [*listed(folder), *entries]}
+    data = {"format": FORMAT, "instances": [known[key] for key in sorted(known)]}
     with replacing(folder / MANIFEST) as stream:
         stream.write(json.dumps(data, indent=1).encode() + b"\n")

@@ -37,7 +37,8 @@ def system(count: int, width: int, solvable: bool, draws: Draws) -> System:
     if width % 2:
         for i, row in enumerate(rows):
             row.append((i + width) // 2 * 2 % count)
-    mix(rows, range(width), draws)
+    for column in range(width):  # one at a time, so that the degrees depend on the size alone
+        mix(rows, (column,), draws)
     planted = [draws.below(2) for _ in range(count)]
     sums = [sum(planted[x] for x in row) % 2 for row in rows]
     if not solvable:
