@@ -1,4 +1,4 @@
-"""NAE-3-SAT to 3-Coloring (Papadimitriou, Computational Complexity, Theorem 9.8)."""
+"""NAE-3-SAT to 3-Coloring."""
 
 from __future__ import annotations
 
