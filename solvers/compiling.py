@@ -18,3 +18,8 @@ def compiled(function: F) -> F:
         return cast(F, numba.njit(function, cache=True, nogil=True, error_model="numpy"))
     except RuntimeError:
         return cast(F, numba.njit(function, nogil=True, error_model="numpy"))
+
+
+def inlined(function: F) -> F:
+    """Copy into each compiled caller: a call that passes arrays costs more than a short body."""
+    return cast(F, numba.njit(function, inline="always", error_model="numpy"))

@@ -2,34 +2,71 @@
 
 from __future__ import annotations
 
+import time
 from dataclasses import replace
+from math import gcd
 
 from ...certificates.certificate import Certificate
-from ...problems.scheduling import Scheduling
-from ..decide import decide, heavy_clique
+from ...problems.scheduling import ETSS, Scheduling
+from ..exact import cliques, opening, rough
 from ..options import Options
+
+_MANY_JOBS = 1500  # from here on, the linear-time bounds come first
+_FEW_JOBS = 20
 
 
 def solve(instance: Scheduling, options: Options) -> Certificate:
-    """Lower the cost until a bound is refuted. With a bound, stop once it is decided."""
-    weights, bound = instance.weights, instance.bound
-    slot_of = [-1] * len(weights)
-    for job in sorted(range(len(weights)), key=lambda job: -weights[job]):
-        taken = {slot_of[other] for other in instance.neighbors[job]}
-        slot_of[job] = next(slot for slot in range(len(weights)) if slot not in taken)
-    witness = instance.schedule(slot_of)
-    clique = heavy_clique(instance)
-    cost, lower = instance.cost(witness), sum(weights[job] for job in clique)
-    best = Certificate(instance.problem, instance.digest, bound, solver="exact")
-    best = replace(best, evidence={"kind": "layered-cliques", "cliques": [clique]})
-    while lower < cost and (bound is None or lower <= bound < cost):
-        options.progress(cost, lower)
-        found = decide(instance.with_bound(cost - 1 if bound is None else bound), deadline=options.deadline)
-        if found is None:
-            break
-        if found.answer == "yes":
-            witness, cost = found.witness, instance.cost(found.witness)
-        else:
-            best, lower = replace(best, evidence=found.evidence, proofs=found.proofs), found.lower_bound or 0
+    """Close the gap between the two bounds. With a bound, stop once it is decided.
+
+    Ctrl-C acts like the time limit. Only a tiny instance lets it through, to end the caller's loop.
+    """
+    weights, unit = instance.weights, gcd(*instance.weights) or 1
+    known: list[list[int]] = []
+    first = None
+    if len(weights) > _MANY_JOBS:
+        first = _rough(instance)
+        known = (first.evidence or {})["cliques"]
+        options.progress(first.cost, first.lower_bound or 0)
+        if first.answer or first.cost == first.lower_bound or time.monotonic() >= options.deadline:
+            return first
+    elif isinstance(instance, ETSS):
+        known = rough.cliques(instance, rough.heaviest_first(instance))
+    try:
+        begun = opening.begin(instance, unit, known, options.deadline, options.seed)
+    except KeyboardInterrupt:
+        if len(weights) <= _FEW_JOBS:
+            raise
+        begun = None
+    if begun is None:
+        return first or _rough(instance)
+
+    core, bounds = begun
+    bounds.announce = lambda _: options.progress(bounds.schedule.cost * unit, bounds.floor.cost * unit)
+    try:
+        bounds.announce(bounds.schedule)
+        if not bounds.settled and time.monotonic() < options.deadline:
+            from ..exact.search import close_gap
+
+            close_gap(instance, core, bounds, options.deadline, options.seed)
+    except KeyboardInterrupt:
+        if len(weights) <= _FEW_JOBS:
+            raise
+    floor = bounds.floor
+    found = _claims(instance, bounds.schedule.cost * unit, floor.cost * unit)
+    witness = core.witness(instance, bounds.schedule)
+    return replace(found, witness=witness, evidence=floor.evidence, proofs=floor.proofs)
+
+
+def _rough(instance: Scheduling) -> Certificate:
+    """First fit and greedy cliques."""
+    order = rough.heaviest_first(instance)
+    layered = rough.cliques(instance, order)
+    witness = instance.schedule(rough.complete(instance, [-1] * len(order), order))
+    found = _claims(instance, instance.cost(witness), sum(cliques.floors_of(instance.weights, layered)))
+    return replace(found, witness=witness, evidence={"kind": "layered-cliques", "cliques": layered})
+
+
+def _claims(instance: Scheduling, cost: int, lower: int) -> Certificate:
+    bound = instance.bound
     answer = None if bound is None else "yes" if cost <= bound else "no" if lower > bound else None
-    return replace(best, answer=answer, cost=cost, lower_bound=lower, witness=witness)
+    return Certificate(instance.problem, instance.digest, bound, answer, cost, lower, solver="exact")

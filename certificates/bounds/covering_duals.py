@@ -1,0 +1,117 @@
+"""Covering duals: a tree of cases, and in each case prices for the jobs that no schedule can undercut.
+
+A slot of length t holds jobs whose prices add up to at most the capacity of t. So a schedule costs at
+least all the prices, plus for each slot its length less its capacity. See proofs_notes/exact-evidence.md.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from math import gcd
+from typing import TYPE_CHECKING
+
+from ...problems.errors import InputError, integer, positions, record, sequence
+from ...problems.instance import Json
+from ...problems.scheduling import Scheduling
+from .layered_cliques import floors
+
+if TYPE_CHECKING:
+    from ..evidence import Examiner
+
+
+@dataclass(frozen=True)
+class _Case:
+    least: Sequence[int]
+    """For each slot, longest first, the least length it may have."""
+    most: Sequence[int]
+    apart: Sequence[int]
+    """For each job, as bits, those that cannot share its slot."""
+
+
+def lower_bound(instance: Scheduling, evidence: Json, examiner: Examiner) -> int:
+    record(evidence, "the evidence", ["kind", "cliques", "tree"])
+    weights, count = instance.weights, len(instance.weights)
+    least = (floors(instance, evidence["cliques"]) + [0] * count)[:count]
+    apart = [sum(1 << other for other in others) for others in instance.neighbors]
+    cases, bounds = [_Case(least, [max(weights, default=0)] * count, apart)], []
+    for node in sequence(evidence["tree"], "the tree"):
+        if not cases:
+            raise InputError("the tree goes on after its last case")
+        if isinstance(node, dict) and "prices" in node:
+            bounds.append(_priced(weights, cases.pop(), node))
+        else:
+            cases += reversed(_split(weights, cases.pop(), node))
+    if cases:
+        raise InputError("the tree lacks a branch: some schedules fall under none of its cases")
+    unit = gcd(*weights) or 1  # it divides every cost
+    return -(-min(bounds) // unit) * unit
+
+
+def _split(weights: Sequence[int], case: _Case, node: object) -> tuple[_Case, _Case]:
+    """Two cases that leave out no schedule of this one."""
+    if isinstance(node, dict) and "pair" in node:
+        pair = sequence(record(node, "a branch", ["pair"])["pair"], "a pair", 2)
+        first, second = positions(pair, "a pair", len(weights))
+        together, separate = list(case.apart), list(case.apart)
+        together[first] |= together[second]  # in one slot, the first job has the second's conflicts too
+        for job in range(len(weights)):
+            together[job] |= (together[job] >> second & 1) << first
+        separate[first] |= 1 << second
+        separate[second] |= 1 << first
+        return replace(case, apart=together), replace(case, apart=separate)
+    fields = record(node, "a branch", ["slot", "length"])
+    slot = integer(fields["slot"], "a branch's slot", 0, len(weights))
+    length = integer(fields["length"], "a branch's length", case.least[slot] + 1, case.most[slot] + 1)
+    most = [min(t, length - 1) if i >= slot else t for i, t in enumerate(case.most)]
+    least = [max(t, length) if i <= slot else t for i, t in enumerate(case.least)]
+    return replace(case, most=most), replace(case, least=least)
+
+
+def _priced(weights: Sequence[int], case: _Case, node: Json) -> int:
+    """The cost that every schedule of the case reaches."""
+    record(node, "a leaf", ["denominator", "prices", "capacities"])
+    lengths = sorted(set(weights))
+    scale = integer(node["denominator"], "the denominator", 1)
+    prices = [integer(p, "a price") for p in sequence(node["prices"], "the prices", len(weights))]
+    listed = sequence(node["capacities"], "the capacities", len(lengths))
+    capacity = {0: 0} | {t: integer(c, "a capacity") for t, c in zip(lengths, listed, strict=True)}
+    _check_capacities(weights, case.apart, prices, capacity)
+    total, gains = sum(prices), {}
+    for span in zip(case.least, case.most, strict=True):
+        if span not in gains:
+            allowed = [scale * t - c for t, c in capacity.items() if span[0] <= t <= span[1]]
+            if not allowed:
+                raise InputError("a case leaves a slot no length to have")
+            gains[span] = min(allowed)
+        total += gains[span]
+    return -(-total // scale)
+
+
+def _check_capacities(
+    weights: Sequence[int], apart: Sequence[int], prices: Sequence[int], capacity: dict[int, int]
+) -> None:
+    """Find the dearest stable set among the 1, 2, 3, ... lightest jobs; each total prunes the later searches."""
+    jobs = sorted((job for job, price in enumerate(prices) if price), key=lambda j: (weights[j], prices[j]))
+    price = [prices[job] for job in jobs]
+    fits = [sum(1 << i for i in range(k) if not apart[job] >> jobs[i] & 1) for k, job in enumerate(jobs)]
+    dearest: list[int] = []
+    best, within = 0, {}
+    for last, job in enumerate(jobs):
+        stack = [(price[last], fits[last])]
+        while stack:
+            total, rest = stack.pop()
+            best = max(best, total)
+            while rest and total + dearest[i := rest.bit_length() - 1] > best:
+                rest ^= 1 << i
+                stack.append((total, rest))
+                total, rest = total + price[i], rest & fits[i]
+                if total > best:
+                    best = total
+        dearest.append(best)
+        within[weights[job]] = best
+    best = 0
+    for t, allowed in capacity.items():
+        best = within.get(t, best)
+        if best > allowed:
+            raise InputError(f"the prices are too high: jobs worth {best} fit a slot of capacity {allowed}")

@@ -1,0 +1,24 @@
+"""An LRAT refutation of the encoding `layers/1`, built on the floors of layered cliques."""
+
+from __future__ import annotations
+
+from math import gcd
+from typing import TYPE_CHECKING
+
+from ...problems.errors import integer, record
+from ...problems.instance import Json
+from ...problems.layers_encoding import encode
+from ...problems.scheduling import Scheduling
+from .layered_cliques import floors
+
+if TYPE_CHECKING:
+    from ..evidence import Examiner
+
+
+def lower_bound(instance: Scheduling, evidence: Json, examiner: Examiner) -> int:
+    record(evidence, "the evidence", ["kind", "cliques", "bound", "encoding", "hints", "proof"])
+    refuted = integer(evidence["bound"], "the refuted bound")
+    encoding = encode(instance, refuted, floors(instance, evidence["cliques"]), evidence["hints"])
+    examiner.refute(encoding, evidence)
+    unit = gcd(*instance.weights) or 1  # it divides every cost
+    return (refuted // unit + 1) * unit
