@@ -35,7 +35,7 @@ def reduction_picture(
     return side_by_side(title, source, here, target, there, layout, max_nodes)
 
 
-def refutation_picture(counterexample: Json, title: str = "") -> Picture:
+def refutation_picture(counterexample: Json, title: str = "", layout: str = "auto") -> Picture:
     """A counterexample of `verify`, with the answers that it established."""
     source = from_json(counterexample["source"])
     here = _recorded(source, counterexample["source_answer"], counterexample["source_witness"])
@@ -47,7 +47,7 @@ def refutation_picture(counterexample: Json, title: str = "") -> Picture:
         here = _recorded(source, "yes", counterexample["witness"], " The forward map fails on it.")
     if counterexample["witness"] is not None and counterexample["kind"] == "backward-map":
         there = _recorded(target, "yes", counterexample["witness"], " The backward map fails on it.")
-    return side_by_side(title, source, here, target, there, "auto", MAX_NODES)
+    return side_by_side(title, source, here, target, there, layout, MAX_NODES)
 
 
 def side_by_side(

@@ -32,13 +32,20 @@ WRONG_REDUCTIONS = {
     "sim-to-etss-printed": "Proposition 14 as printed",
     "simple-gadget-any-weights": "Remark 7 on any weights",
 }
-WRONG_CLAIMS = ("remark-2", "remark-6-lengths", "proposition-7", "proposition-16", "lemma-6", "remark-12")
+WRONG_CLAIMS = {
+    "remark-2": "Remark 2",
+    "remark-6-lengths": "Remark 6's slot lengths",
+    "proposition-7": "Proposition 7",
+    "proposition-16": "Proposition 16",
+    "remark-12": "Remark 12",
+}
+ON_A_GRID = ("sim-to-etss", "regular-lift", "simple-gadget", "simple-gadget-any-weights")
+"""Two columns would hide their gadgets."""
 
 
 def reductions() -> Iterator[tuple[str, Picture]]:
     for name, (place, source) in SOURCES.items():
-        layout = "auto" if name in ("prext-to-tss", "cover-to-tss") else "grid"
-        yield name, draw(find(name).apply(source), title=f"{place}: {name}", layout=layout)
+        yield name, draw(find(name).apply(source), title=f"{place}: {name}", layout=_layout(name))
 
 
 def gadget() -> Iterator[tuple[str, Picture]]:
@@ -61,13 +68,19 @@ def errata() -> Iterator[tuple[str, Picture]]:
     for name, place in WRONG_REDUCTIONS.items():
         if (found := verify(name).counterexample) is None or found.fault is None:
             sys.exit(f"{name} was not refuted")
-        yield name, refutation_picture(found.to_json(), f"{place}: {found.fault.text}")
+        yield name, refutation_picture(found.to_json(), f"{place}: {found.fault.text}", _layout(name))
     claims = {claim.id: claim for claim in recheck(*WRONG_CLAIMS).claims}
     for claim in map(claims.__getitem__, WRONG_CLAIMS):
         if claim.counterexample is None:
             sys.exit(f"{claim.id} was not refuted")
-        place = " ".join(claim.id.split("-")[:2]).capitalize()
-        yield claim.id, counterexample_picture(claim.counterexample, f"{place} fails: {claim.reason}")
+        yield (
+            claim.id,
+            counterexample_picture(claim.counterexample, f"{WRONG_CLAIMS[claim.id]}: {claim.reason}"),
+        )
+
+
+def _layout(name: str) -> str:
+    return "grid" if name in ON_A_GRID else "auto"
 
 
 def main() -> None:

@@ -20,7 +20,8 @@ def dask_cluster(folder, workers=2):
 
     home = folder / "cluster"
     home.mkdir()
-    environment = os.environ | {"PYTHONPATH": str(ROOT / "tests" / "support")}
+    paths = filter(None, [str(ROOT / "tests" / "support"), os.environ.get("PYTHONPATH")])
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(paths)}
     with ExitStack() as stack:
         log = stack.enter_context((home / "log").open("w"))
 
