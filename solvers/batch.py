@@ -46,7 +46,7 @@ def solve_many(
             if "error" in result:
                 yield InputError(result["error"])
                 continue
-            certificate = result["certificate"] and _unpacked(result["certificate"])
+            certificate = result["certificate"] and unpacked(result["certificate"])
             yield checked(Solution(**result | {"certificate": certificate}, instance=instance, verdict=None))
 
 
@@ -57,10 +57,10 @@ def solve_task(task: Json) -> Json:
     except InputError as error:
         return {"error": str(error)}
     result = {key: getattr(found, key) for key in ("solver", "reason", "seconds", "ruled_out")}
-    return result | {"certificate": found.certificate and _packed(found.certificate)}
+    return result | {"certificate": found.certificate and packed(found.certificate)}
 
 
-def _packed(certificate: Certificate) -> Json:
+def packed(certificate: Certificate) -> Json:
     proofs = {}
     for digest, proof in certificate.proofs.items():
         with open_proof(proof) as stream:
@@ -70,6 +70,6 @@ def _packed(certificate: Certificate) -> Json:
     }
 
 
-def _unpacked(data: Json) -> Certificate:
+def unpacked(data: Json) -> Certificate:
     proofs = {digest: base64.b64decode(text) for digest, text in data["proofs"].items()}
     return replace(Certificate(**data), proofs=proofs)

@@ -40,6 +40,11 @@ class Executor:
         if self.workers is not None:
             integer(self.workers, "the number of workers", 1)
 
+    @property
+    def is_remote(self) -> bool:
+        """Whether results may come from another machine or another run, and not from a fork of this one."""
+        return self.scheduler is not None or self.journal is not None
+
     def map(
         self, function: Callable[[Any], Any], tasks: Iterable[Any], *, deadline: float | None = None
     ) -> Generator[Any, None, None]:

@@ -55,7 +55,7 @@ def side_by_side(
 ) -> Picture:
     left = panel(source, here.witness, here.caption, role="Source", layout=layout, max_nodes=max_nodes)
     witness = there.witness
-    if left.graph and witness is not None and isinstance(target, Scheduling):
+    if left.graph and here.status == there.status == "yes" and isinstance(target, Scheduling):
         witness = _in_the_same_colors(witness, target, left.graph)
     right = panel(
         target, witness, there.caption, role="Target", layout=layout, max_nodes=max_nodes, source=left

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from ..arguments import AsJson, Seed, TimeLimit
-from ..running import Workers
+from ..running import Journal, Scheduler, Workers
 
 
 def _option(metavar: str, text: str, *names: str) -> Any:
@@ -46,11 +46,14 @@ def command(
     steps: Annotated[int | None, _option("N", "For worst: how many instances to try.")] = None,
     time_limit: TimeLimit = 60,
     workers: Workers = None,
+    scheduler: Scheduler = None,
+    journal: Journal = None,
     as_json: AsJson = False,
 ) -> None:
     """Write instances whose answers are known, with a certificate for each."""
     from ...certificates import Certificate
     from ...reductions.generators import generate
+    from ...solvers.executor import Executor
     from .. import output
     from ..reading import load
 
@@ -63,7 +66,7 @@ def command(
                 cnf=None if cnf is None else load(cnf),
                 cnf_certificate=None if cnf_certificate is None else Certificate.load(cnf_certificate),
                 time_limit=time_limit,
-                workers=workers,
+                executor=Executor(workers, scheduler, journal),
                 progress=show,
                 size=size,
                 answer=answer,

@@ -2,25 +2,24 @@
 
 from __future__ import annotations
 
-import json
 import os
 from collections.abc import Callable, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from importlib.metadata import version
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 from ...certificates.certificate import Certificate
 from ...problems.errors import InputError, integer
 from ...problems.instance import Instance, Json
 from ...problems.registry import from_json
+from ...solvers.batch import packed, unpacked
 from ...solvers.checking import check
 from ...solvers.executor import Executor
-from ...solvers.solve import solve
-from . import folder
+from ...solvers.solve import RejectedCertificate, solve
+from . import folder, replay
 from .families import FAMILIES, largest
-from .hard import family_of, hard, hardness
+from .hard import Made, family_of, hard, hardness
 from .ratios import bad_case
 from .request import WORST, Request
 from .source import Source
@@ -67,6 +66,7 @@ def generate(
     cnf_certificate: Certificate | None = None,
     time_limit: float = 60,
     workers: int | None = None,
+    executor: Executor | None = None,
     progress: Callable[[str, float | None], None] = lambda text, share: None,
     **options: Any,
 ) -> Generation:
@@ -78,26 +78,26 @@ def generate(
     request, out = Request(family, **options), Path(out)
     _admit(request, integer(count, "the count", 1), cnf, cnf_certificate)
     folder.listed(out)
-    executor = Executor(1 if count * (request.candidates or 1) == 1 else workers)
-    with TemporaryDirectory() as scratch:
-        common = {"request": request.to_json(), "out": str(out), "time_limit": time_limit}
-        if cnf is not None:
-            progress("deciding the formula", None)
-            _decided(request, cnf, cnf_certificate, time_limit).save(Path(scratch, "answer.json"))
-            Path(scratch, "formula.json").write_text(json.dumps(cnf.to_json()))
-            common["given"] = scratch
-        tasks = [common | {"number": number} for number in range(count)]
-        if request.candidates or request.conflicts:
-            tasks = _hardest(tasks, request.candidates or 1, executor, progress)
-        entries: list[Json] = []
-        try:
-            progress("writing", None)
-            for entry in executor.map(_write, tasks):
-                entries.append(entry)
-                progress("writing", len(entries) / count)
-        finally:
-            if entries:
-                folder.add_to_manifest(out, entries)
+    executor = executor or Executor(workers)
+    if count * (request.candidates or 1) == 1:
+        executor = replace(executor, workers=1)
+    common: Json = {"request": request.to_json(), "time_limit": time_limit}
+    if cnf is not None:
+        progress("deciding the formula", None)
+        common["given"] = [cnf.to_json(), packed(_decided(request, cnf, cnf_certificate, time_limit))]
+    tasks = [common | {"number": number} for number in range(count)]
+    if request.candidates or request.conflicts:
+        tasks = _hardest(tasks, request.candidates or 1, executor, progress)
+    tasks = [task | {"out": None if executor.is_remote else str(out)} for task in tasks]
+    entries: list[Json] = []
+    try:
+        progress("writing", None)
+        for task, result in zip(tasks, executor.map(_make, tasks), strict=True):
+            entries.append(_write(task, out, _received(result)) if executor.is_remote else result)
+            progress("writing", len(entries) / count)
+    finally:
+        if entries:
+            folder.add_to_manifest(out, entries)
     return Generation(str(out / folder.MANIFEST), tuple(_generated(out, dict(entry)) for entry in entries))
 
 
@@ -156,8 +156,7 @@ def _hardest(
 def _given(task: Json) -> Source | None:
     if "given" not in task:
         return None
-    formula = from_json(json.loads(Path(task["given"], "formula.json").read_text()))
-    return Source.certified(formula, Certificate.load(Path(task["given"], "answer.json")))
+    return Source.certified(from_json(task["given"][0]), unpacked(task["given"][1]))
 
 
 def _measure(task: Json) -> Json:
@@ -166,13 +165,28 @@ def _measure(task: Json) -> Json:
     return hardness(made.instance, request.conflicts or CONFLICTS)
 
 
-def _write(task: Json) -> Json:
+def _make(task: Json) -> Json:
+    """A local worker writes its files. Another cannot reach the folder, so it sends what it made."""
     request, given = Request(**task["request"]), _given(task)
     if request.family in FAMILIES:
         made = hard(request, task["number"], task.get("candidate", 0), given)
     else:
         made = bad_case(request, task["number"], task["time_limit"])
-    entry = folder.store(Path(task["out"]), request.family, request.format, made)
+    if task["out"] is not None:
+        return _write(task, Path(task["out"]), made)
+    return {"instance": made.instance.to_json(), "certificate": packed(made.certificate), "facts": made.facts}
+
+
+def _received(result: Json) -> Made:
+    made = Made(from_json(result["instance"]), unpacked(result["certificate"]), result["facts"])
+    if not (verdict := replay.check(made.instance, made.certificate)).valid:
+        raise RejectedCertificate(f"the checker rejected a worker's instance: {verdict.reason}")
+    return made
+
+
+def _write(task: Json, out: Path, made: Made) -> Json:
+    request, given = Request(**task["request"]), _given(task)
+    entry = folder.store(out, request.family, request.format, made)
     entry |= {"answer": made.certificate.answer, "jobs": made.instance.size[0], "bound": made.instance.bound}
     entry |= {"digest": made.instance.digest, **made.facts, **task.get("hardness", {})}
     if given is not None:

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
-import time
+from collections.abc import Callable
 from dataclasses import replace
 
 from ...certificates.certificate import Certificate
 from ...problems import Instance, MinCover
 from ...problems.instance import Witness
 from ...problems.scheduling import Scheduling
+from ..solution import Solution
+
+Search = Callable[[Instance], Solution]
+"""Takes the place of `solve`, and like it returns only what the checker has accepted."""
 
 
 def cost_of(instance: Instance, witness: Witness) -> int | None:
@@ -24,7 +28,9 @@ class Bounds:
     A problem without costs counts as one whose witnesses cost 0, so a NO is the lower bound 1.
     """
 
-    def __init__(self, instance: Instance, time_limit: float, seed: int = 0) -> None:
+    def __init__(
+        self, instance: Instance, time_limit: float, seed: int = 0, search: Search | None = None
+    ) -> None:
         self.has_costs = isinstance(instance, Scheduling | MinCover)
         self.instance = instance.with_bound(None) if self.has_costs else instance
         self.witness: Witness = None
@@ -33,7 +39,7 @@ class Bounds:
         self.ground = "no cost is negative"
         """What the lower bound rests on."""
         self._evidence: Certificate | None = None
-        self._seconds, self._seed = time_limit, seed
+        self._seconds, self._seed, self._ask = time_limit, seed, search
 
     def offer(self, witness: Witness, cost: int | None) -> None:
         """Take note of a valid witness."""
@@ -63,10 +69,11 @@ class Bounds:
     def _search(self, cost: int) -> None:
         from ..solve import solve
 
-        started = time.monotonic()
         question = self.instance.with_bound(cost - 1) if self.has_costs else self.instance
-        found = solve(question, time_limit=self._seconds, seed=self._seed)
-        self._seconds -= time.monotonic() - started
+        found = (
+            self._ask(question) if self._ask else solve(question, time_limit=self._seconds, seed=self._seed)
+        )
+        self._seconds -= found.seconds
         if found.certificate is None:
             return
         if found.witness is not None:

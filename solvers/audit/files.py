@@ -23,7 +23,7 @@ from ...problems.errors import shown
 from ...problems.limits import within
 from ...problems.scheduling import Scheduling
 from ..proofs import PROOF_FORMATS, is_binary, proof_format
-from .bounds import Bounds
+from .bounds import Bounds, Search
 from .exported import Exported
 from .findings import Audit, Finding
 from .judging import Judge
@@ -51,6 +51,7 @@ def audit(
     time_limit: float = 60,
     seed: int = 0,
     out: StrPath | None = None,
+    _search: Search | None = None,
 ) -> Audit:
     """Check another solver's output file, and the claims that it or the arguments make. See docs/audit.md.
 
@@ -72,7 +73,7 @@ def audit(
         reading = read(path, format=instance_format, bound=bound, ignore_costs=ignore_costs)
     asked, warnings = reading.instance, list(reading.warnings)
     exported = Exported(asked, cnf)
-    bounds = Bounds(exported.instance, time_limit, seed)
+    bounds = Bounds(exported.instance, time_limit, seed, _search)
 
     with ExitStack() as stack:
         kept = None if out is None else Path(stack.enter_context(tempfile.TemporaryDirectory()), "proof")

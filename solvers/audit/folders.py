@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import os
 import re
 import time
@@ -20,6 +19,7 @@ from ...problems.instance import Json
 from ..executor import Executor
 from .files import Amount, audit, stated_claims
 from .findings import Audit, FolderAudit
+from .rounds import in_rounds
 
 _NEITHER = (".w", ".md", ".html", ".pdf", ".png", ".svg", ".lp", ".smt2", ".mzn", ".dzn", ".py", ".sh")
 """Files that lie among instances and outputs, and are neither."""
@@ -65,16 +65,18 @@ def audit_folder(
     pairs, errors = _pairs(Path(instances), Path(instances if outputs is None else outputs), out)
     if out is not None:
         Path(out).mkdir(parents=True, exist_ok=True)
-    tasks = (
-        {
-            "arguments": {"instance": str(instance), "output": str(output), **options}
-            | ({} if out is None else {"out": str(Path(out, f"{number}-{stem(output)}.json"))}),
-            "content": _fingerprint(output, instance),  # so that a journal does not answer for changed files
-        }
+    tasks = [
+        {"instance": str(instance), "output": str(output), **options}
+        | ({} if out is None else {"out": str(Path(out, f"{number}-{stem(output)}.json"))})
         for number, (instance, output) in enumerate(pairs, 1)
+    ]
+    executor, audits = executor or Executor(), []
+    results = (
+        in_rounds(_audit, tasks, executor, time_limit, seed)
+        if executor.is_remote
+        else executor.map(_audit, tasks)
     )
-    audits = []
-    for done, result in enumerate((executor or Executor()).map(_audit, tasks), 1):
+    for done, result in enumerate(results, 1):
         if "error" in result:
             errors.append(result["error"])
         else:
@@ -86,9 +88,9 @@ def audit_folder(
 
 def _audit(task: Any) -> Json:
     try:
-        return audit(**task["arguments"]).to_json()
+        return audit(**task).to_json()
     except InputError as error:
-        output = task["arguments"]["output"]
+        output = task["output"]
         return {"error": str(error) if str(error).startswith(output) else f"{output}: {error}"}
 
 
@@ -157,14 +159,3 @@ def _names(output: Path, known: dict[str, list[Path]]) -> list[str]:
         if found := [name for name in inside if re.search(rf"(?<![^\W_]){re.escape(name)}(?![^\W_])", text)]:
             return [name for name in found if not any(name in other and name != other for other in found)]
     return []
-
-
-def _fingerprint(output: Path, instance: Path) -> list[str]:
-    weights = sorted(
-        file for file in instance.parent.glob("*.[wW]*") if file.name.startswith(plain_name(instance))
-    )
-    digests = []
-    for file in (output, instance, *weights):
-        with suppress(OSError), file.open("rb") as stream:
-            digests.append(hashlib.file_digest(stream, "sha256").hexdigest())
-    return digests

@@ -1,10 +1,15 @@
+import hashlib
+import json
 import random
 
 import pytest
 from support import optimum, random_etss, random_tss
+from tasks import claim_optima
 
 from slotproof.problems import TSS, MinCover
+from slotproof.reductions.generators import generate
 from slotproof.solvers import batch
+from slotproof.solvers.audit import audit_folder
 from slotproof.solvers.executor import Executor
 from slotproof.solvers.solve import RejectedCertificate
 
@@ -40,3 +45,31 @@ def test_a_worker_is_not_believed(monkeypatch):
     monkeypatch.setattr(batch, "solve_task", boastful)
     with pytest.raises(RejectedCertificate):
         list(batch.solve_many([PATH], executor=Executor(2)))
+
+
+def forge(journal, **claims):
+    """Change the first certificate in a journal, and its line's checksum with it."""
+    header, line, *rest = journal.read_text().splitlines()
+    entry = json.loads(line)
+    entry["result"]["certificate"] |= claims
+    entry["check"] = hashlib.sha256(json.dumps(entry["result"]).encode()).hexdigest()
+    journal.write_text("\n".join([header, json.dumps(entry), *rest, ""]))
+
+
+def test_an_audit_does_not_believe_its_journal(tmp_path):
+    claim_optima(tmp_path)
+    paths, executor = (tmp_path / "cycle.json", tmp_path / "outputs"), Executor(1, journal=tmp_path / "j")
+    assert audit_folder(*paths, executor=executor).audits[0].optimality == "confirmed"
+    forge(tmp_path / "j", evidence=None)
+    with pytest.raises(RejectedCertificate):
+        audit_folder(*paths, executor=executor)
+
+
+def test_generation_writes_from_its_journal_but_does_not_believe_it(tmp_path):
+    options = {"size": 60, "answer": "yes", "executor": Executor(1, journal=tmp_path / "j")}
+    first, second = (generate("split", tmp_path / name, **options).instances[0] for name in "ab")
+    assert first.facts == second.facts
+    assert (len((tmp_path / "j").read_text().splitlines()), len(list(tmp_path.glob("b/*/*")))) == (2, 2)
+    forge(tmp_path / "j", witness=[])
+    with pytest.raises(RejectedCertificate):
+        generate("split", tmp_path / "c", **options)

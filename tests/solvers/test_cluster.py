@@ -3,12 +3,15 @@
 import itertools
 import socket
 import time
+from pathlib import Path
 
 import pytest
 from cluster import dask_cluster
-from tasks import act, is_gone, ring, visits, wait_for
+from tasks import act, claim_optima, is_gone, ring, visits, wait_for
 
 from slotproof.problems import InputError
+from slotproof.reductions.generators import generate
+from slotproof.solvers.audit import audit_folder
 from slotproof.solvers.child import ChildCrashed
 from slotproof.solvers.executor import Executor
 
@@ -58,6 +61,20 @@ def test_an_address_where_nothing_answers_is_bad_input(monkeypatch):
         reserved.bind(("127.0.0.1", 0))
         with pytest.raises(InputError, match="no Dask scheduler answers"):
             list(Executor(scheduler=f"tcp://127.0.0.1:{reserved.getsockname()[1]}").map(act, [{}]))
+
+
+def test_audits_and_generation_need_no_files_on_the_workers(cluster, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)  # the workers stand elsewhere, so these relative paths mean nothing to them
+    remote = Executor(scheduler=cluster.address)
+    claim_optima(Path())
+    here, there = (audit_folder("cycle.json", "outputs", executor=each) for each in (Executor(1), remote))
+    assert [(a.optimality, a.reason) for a in there.audits] == [(a.optimality, a.reason) for a in here.audits]
+    assert [audit.optimality for audit in there.audits] == ["confirmed", "refuted"]
+    for folder, executor in (("here", Executor(1)), ("there", remote)):
+        generate("split", folder, size=60, count=2, candidates=2, executor=executor)
+    here, there = ({p.name: p.read_bytes() for p in Path(f).rglob("*.json")} for f in ("here", "there"))
+    assert len(here) == 5
+    assert here == there
 
 
 def test_a_lost_scheduler_is_an_error_and_the_journal_finishes_the_run(cluster, tmp_path):

@@ -1,5 +1,6 @@
 """Tasks for the executor's tests. They stand here so that other processes can import them by name."""
 
+import json
 import os
 import signal
 import time
@@ -42,6 +43,17 @@ def ring(_):
     signal.signal(signal.SIGALRM, lambda *_: rung.append(True))
     signal.raise_signal(signal.SIGALRM)
     return bool(rung)
+
+
+def claim_optima(folder):
+    """An odd cycle, and two outputs that each call their schedule optimal. The first is right."""
+    edges = [list(pair) for pair in ("ab", "bc", "cd", "de", "ea")]
+    instance = {"problem": "tss", "nodes": dict.fromkeys("abcde", 1), "edges": edges}
+    (folder / "cycle.json").write_text(json.dumps(instance))
+    (folder / "outputs").mkdir()
+    for number, slots in enumerate([("ac", "bd", "e"), "abcde"]):
+        output = {"slots": list(map(list, slots)), "status": "optimal"}
+        (folder / "outputs" / f"{number}.json").write_text(json.dumps(output))
 
 
 def visits(log):
