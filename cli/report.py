@@ -25,7 +25,6 @@ from ..formats.reading import read
 from ..problems import InputError, from_json
 from ..problems.files import replacing
 from ..problems.instance import Json
-from ..reductions.registry import shipped
 from ..solvers.pools.pool import code_digest
 from .drawing import draw
 from .drawing.instances import counterexample_picture
@@ -57,11 +56,10 @@ def verify_page(result: Json, arguments: Sequence[str] = ()) -> str:
         except InputError:  # a user's problem whose name a later file has taken
             return None
 
-    def replay(name: str) -> str:
-        files = [argument for argument in arguments if ".py" in argument]
-        return _command(
-            "verify", *([name] if name in shipped() or not files else files), "--instance", "source.json"
-        )
+    def replay(one: Json) -> str:
+        named = one["command_name"] or one["reduction"]
+        witness = [] if one["counterexample"]["witness"] is None else ["--witness", "witness.json"]
+        return _command("verify", named, "--instance", "source.json", *witness)
 
     return _page("verify.html", result, arguments, picture=picture, replay=replay)
 

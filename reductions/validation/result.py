@@ -82,7 +82,7 @@ class Result(Displayed):
 
     def to_json(self) -> Json:
         plain = ("reduction", "summary", "source", "target", "verdict", "reason", "strength", "yes", "no")
-        counts = ("undecided", "second_opinions", "witnesses", "seed")
+        counts = ("undecided", "second_opinions", "witnesses", "seed", "command_name")
         return {key: getattr(self, key) for key in (*plain, *counts)} | {
             "trusted": list(self.trusted),
             "lemmas": list(self.lemmas),
