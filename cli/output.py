@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from ..problems.errors import InputError
+from ..solvers.child import ChildCrashed
 
 DONE, REFUTED, BAD_INPUT, UNDECIDED = range(4)
 CRASHED = 70
@@ -72,6 +73,8 @@ def fail(error: Exception, *, as_json: bool) -> int:
         message, status = f"{error.filename}: {error.strerror}", BAD_INPUT
     elif isinstance(error, MemoryError):
         message, status = "out of memory", UNDECIDED
+    elif isinstance(error, ChildCrashed):
+        message, status = str(error), UNDECIDED
     else:
         traceback.print_exception(error)
         message, status = f"a fault in slotproof itself: {error}", CRASHED

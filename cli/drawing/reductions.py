@@ -7,13 +7,21 @@ from dataclasses import replace
 from ...problems import TSS, InputError, Instance, from_json
 from ...problems.instance import Json, Witness
 from ...problems.scheduling import Scheduling
-from ...reductions.reduction import Application, WitnessMap
+from ...reductions.reduction import Application, Reduction, WitnessMap
 from ...reductions.user_code import Overran, guarded
 from .graphs import Graph
 from .instances import Finding, explained, settle, witnessed
 from .panel import MAX_NODES, panel
 from .picture import Picture
 from .scene import short
+
+
+def apply_within(reduction: Reduction, source: Instance, seconds: float) -> Application:
+    try:
+        with guarded("the construction", seconds, refusals=True):
+            return reduction.apply(source)
+    except Overran as error:
+        raise InputError(f"{error}; --time-limit gives it longer") from None
 
 
 def reduction_picture(

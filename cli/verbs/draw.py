@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from ..arguments import AsJson, Bound, FileFormat, IgnoreCosts, InstanceFile, TimeLimit
+from ..arguments import AsJson, Bound, FileFormat, IgnoreCosts, InstanceFile, ProblemFile, TimeLimit
 
 
 def command(
@@ -33,22 +33,26 @@ def command(
     time_limit: TimeLimit = 10,
     file_format: FileFormat = None,
     ignore_costs: IgnoreCosts = False,
+    problem: ProblemFile = None,
     as_json: AsJson = False,
 ) -> None:
     """Draw an instance, a schedule or a reduction."""
     from ...certificates.certificate import Certificate
-    from ...problems import InputError
-    from ...solvers.checking import check
+    from ...reductions.generators.replay import ChainVerdict, check
+    from ...reductions.references import look_up_one
     from ...solvers.solution import Solution
     from .. import output
     from ..drawing.instances import Finding, finding, picture_of, settle
     from ..drawing.picture import check_destination
-    from ..reading import load
+    from ..drawing.reductions import apply_within, reduction_picture
+    from ..reading import define, load
 
     for path in out:
         check_destination(path)
-    instance = load(file, file_format, bound, ignore_costs)
-    found = None
+    define(problem)
+    with redirect_stdout(sys.stderr):  # a user's code may print
+        chosen = None if reduction is None else look_up_one(reduction, time_limit)
+    instance, found = load(file, file_format, bound, ignore_costs), None
     if certificate is not None:
         claims = Certificate.load(certificate)
         verdict = check(instance, claims)
@@ -60,22 +64,15 @@ def command(
             raise typer.Exit(output.REFUTED)
         instance = instance.with_bound(verdict.bound)
         found = finding(Solution(instance, "", "", claims, verdict, 0))
-    if reduction is not None:
-        from ...reductions.references import look_up_one
-        from ...reductions.user_code import Overran, guarded
-        from ..drawing.reductions import reduction_picture
-
-        with redirect_stdout(sys.stderr):  # a user's code may print
-            chosen = look_up_one(reduction, time_limit)
-            try:
-                with guarded("the construction", time_limit, refusals=True):
-                    applied = chosen.apply(instance)
-            except Overran as error:
-                raise InputError(f"{error}; --time-limit gives it longer") from None
+        if isinstance(verdict, ChainVerdict):
+            found = Finding("no", None, "NO, as the image of a NO under the certificate's reductions.")
+    with redirect_stdout(sys.stderr):
+        if chosen is not None:
+            applied = apply_within(chosen, instance, time_limit)
             picture = reduction_picture(applied, found, title, layout, max_nodes, time_limit)
-    else:
-        found = found or (settle(instance, time_limit) if solving else Finding())
-        picture = picture_of(instance, found, title, layout, max_nodes)
+        else:
+            found = found or (settle(instance, time_limit) if solving else Finding())
+            picture = picture_of(instance, found, title, layout, max_nodes)
     for path in out:
         picture.save(path)
     if as_json:

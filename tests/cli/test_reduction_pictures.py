@@ -11,6 +11,7 @@ from slotproof.problems import ETSS, InputError, PrExt, from_json
 from slotproof.problems.defined import graph, problem
 from slotproof.problems.logic import every
 from slotproof.reductions import find, verify
+from slotproof.reductions.generators import generate
 from slotproof.solvers.solve import solve
 
 NOTES = ROOT / "proofs_notes" / "pictures"
@@ -110,6 +111,12 @@ def test_the_verb_draws_a_reduction_from_a_file_that_prints(tmp_path):
     run = slotproof(*arguments, "prext-to-tss", cwd=tmp_path)
     assert run.returncode == 2
     assert "takes a 1-prext instance" in run.stderr
+
+
+def test_a_generated_no_is_drawn_with_what_it_rests_on(tmp_path):
+    (made,) = generate("split", tmp_path, size=60, answer="no").instances
+    run = slotproof("draw", made.instance, made.certificate, "-o", tmp_path / "a.dot", "--json")
+    assert "under the certificate's reductions" in json.loads(run.stdout)["panels"][0]["caption"]
 
 
 def test_the_notes_have_the_pictures_that_the_tool_makes():
