@@ -7,6 +7,7 @@ which the reader understands and other programs pass over.
 from __future__ import annotations
 
 import json
+import operator
 import re
 
 from ..problems import TSS, InputError, Instance
@@ -29,9 +30,27 @@ def read_dimacs(source: Source) -> TSS:
     stated: dict[int, Number] = {}
     loops: list[int] = []
     weighted_edge = 0
-    for line, content in lines(source.text):
+    index: dict[str, int] = {}
+
+    def plain_edges(block: str) -> bool:
+        """Take a block of nothing but `e U V` lines in one go."""
+        words, rows = block.split(), block.count("\n") + 1
+        if len(words) != 3 * rows or f"\n{block}".count("\ne ") != rows or count <= 0:
+            return False
+        if not index:
+            index.update({str(node + 1): node for node in range(count)})
+        try:
+            starts, ends = (list(map(index.__getitem__, words[column::3])) for column in (1, 2))
+        except KeyError:
+            return False
+        if any(map(operator.eq, starts, ends)):
+            return False
+        edges.extend(zip(starts, ends, strict=True))
+        return True
+
+    for line, content in lines(source.text, plain_edges):
         words = content.split()
-        if len(words) == 3 and words[0] == "e":  # nearly every line, so it takes a short cut
+        if len(words) == 3 and words[0] == "e":
             try:
                 u, v = int(words[1]) - 1, int(words[2]) - 1
             except ValueError:

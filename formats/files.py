@@ -149,16 +149,19 @@ def read_text(path: StrPath, warn: Callable[[str], None] = lambda message: None)
     return decode(read_bytes(path), warn)
 
 
-def lines(text: str) -> Iterator[tuple[int, str]]:
-    """The lines with their numbers, split a block at a time so that no list holds them all."""
+def lines(text: str, shortcut: Callable[[str], bool] = lambda block: False) -> Iterator[tuple[int, str]]:
+    """The lines with their numbers, split a block at a time so that no list holds them all.
+
+    A block is left out if `shortcut` has dealt with it.
+    """
     start, number = 0, 1
     while start < len(text):
         end = text.find("\n", start + (1 << 16))
         end = len(text) if end < 0 else end
-        block = text[start:end].split("\n")
-        if any(block):
-            yield from enumerate(block, number)
-        start, number = end + 1, number + len(block)
+        block = text[start:end]
+        if block.strip("\n") and not shortcut(block):
+            yield from enumerate(block.split("\n"), number)
+        start, number = end + 1, number + block.count("\n") + 1
 
 
 def write_text(path: StrPath, text: str) -> None:

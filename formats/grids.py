@@ -141,7 +141,9 @@ def _labels_row(rows: list[Row]) -> int | None:
         labels, body = rows[start][1], [cells for _, cells in rows[start + 1 : start + 30]]
         width = max(map(len, body))
         words = not any(map(is_number, labels))
-        if not all(not text or is_number(text) for cells in body for text in cells[1:]) or width < 2:
+        numeric = [not text or is_number(text) for cells in body for text in cells[1:]]
+        # Under an empty corner, a few cells that are no numbers are faults that the reader will name.
+        if width < 2 or not (all(numeric) or (not labels[0] and 3 * sum(numeric) >= 2 * len(numeric))):
             continue
         if (not labels[0] and not all(not text or is_number(text) for text in labels)) or (
             words and width > 3 and len(labels) >= width - 1

@@ -85,6 +85,8 @@ def read_table(source: Source) -> Instance:
     pairs: list[tuple[int, str, str]] = []
     traffic: list[Number] = []
     sections = _sections(rows_of(source.text, mark))
+    if not any(rows for _, _, rows in sections):
+        raise InputError("the table has a header but no rows")
     for header, names, rows in sections:
         for line, cells in rows:
             name, spills = cell(cells, header.name), header.conflicts == len(names) - 1
@@ -101,6 +103,9 @@ def read_table(source: Source) -> Instance:
                 pairs.append((line, name, cells[header.other]))
                 traffic += [] if value is None else [value]
                 continue
+            is_total = name.casefold().rstrip(":") in ("total", "sum", "grand total")
+            if is_total and value == sum(filter(None, jobs.values())):
+                raise InputError(f"line {line}: this row seems to hold the total and not a job; remove it")
             if jobs.setdefault(name, value) != value:
                 raise InputError(f"line {line}: the job {shown(name)} is listed again with another weight")
             if header.conflicts is not None:

@@ -18,7 +18,7 @@ def embedded(text: str) -> tuple[Any, str] | None:
     """The value and the text around it, if there is exactly one such value."""
     if not ("[" in text or "{" in text) or (start := _START.search(text)) is None:
         return None
-    tokens, opened = [], []
+    tokens, opened = list[str](), list[int]()
     for found in _TOKEN.finditer(text, start.start(1)):
         token = found[0]
         if token in "[({":

@@ -121,12 +121,15 @@ _STATED = re.compile(
     rf"\b(?P<optimal>optimal )?(?P<key>(?:total |best |x_)?(?:cost|score)|_?objective(?: value)?|makespan"
     rf"|lower[ _]bound|^o|^optimum)[ :=,;\t]*(?:is |of )?(?P<value>{_AMOUNT})"
 )
+_TELLING = re.compile(r"cost|score|objective|makespan|bound|optim|^o|sat|yes|no|feasible|undecided|time")
 _FLAG = re.compile(r"\b(?:is_|proven )?optimal[ :=,;\t]+(true|false|yes|no|0|1)\b")
 
 
 def line_claims(line: str) -> tuple[Claims, bool]:
     """The claims in a line such as `cost: 12 (optimal)`, and whether they are all that it says."""
     text = " ".join(line.lower().replace('"', "").split())[:1000]
+    if not _TELLING.search(text):  # most lines of a log
+        return Claims(), False
     claims = Claims()
     for found in _STATED.finditer(text):
         key = "cost" if found["key"] in ("o", "optimum") else found["key"]

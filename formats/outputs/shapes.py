@@ -12,6 +12,8 @@ from ...problems.scheduling import ETSS, Label, Scheduling
 from ..numbers import is_number, number, whole
 from .result import Ambiguous, Result, Slots
 
+_NO_COLOR = ("", "-", "none", "null", "nan", "na", "n/a")
+
 
 class Row(NamedTuple):
     place: str
@@ -45,11 +47,15 @@ def _grouped(pairs: Iterable[tuple[Label, str]]) -> Slots:
     for job, color in pairs:
         members[color].append(job)
     slots: Slots = {}
+    words = [color for color in members if not is_number(color) and color.lower() not in _NO_COLOR]
+    if words and any(map(is_number, members)):
+        job = shown(members[words[0]][0])
+        raise InputError(f"job {job} has the color {shown(words[0])}, but other colors are numbers")
     for color, jobs in members.items():
         if is_number(color):
             if (value := whole(color, "a color", None)) >= 0:
                 slots.setdefault(f"color {value}", []).extend(jobs)
-        elif color.lower() not in ("", "none", "null", "nan", "na"):
+        elif color.lower() not in _NO_COLOR:
             slots[f"color {shown(color)}"] = jobs
     return slots
 
@@ -132,10 +138,17 @@ def detect_shape(
         "pairs": widths == {2} or (isinstance(instance, ETSS) and widths <= {3, 4}),
         "slots": True,
     }
-    readings = {shape: SHAPES[shape](instance, rows) for shape in among if plausible[shape]}
+    readings, refusals = {}, []
+    for shape in filter(plausible.__getitem__, among):
+        try:
+            readings[shape] = SHAPES[shape](instance, rows)
+        except InputError as error:
+            refusals.append(error)
     flaws = {shape: _flaws(instance, result) for shape, result in readings.items()}
     if "colors" in flaws:
         flaws["colors"] = abs(sum(len(_cells(row)) for row in rows) - len(instance.weights))
+    if refusals and 0 not in flaws.values():
+        raise refusals[0]
     best, *rivals = (shape for shape in flaws if flaws[shape] == min(flaws.values()))
     if not flaws[best] and any(_partition(readings[rival]) != _partition(readings[best]) for rival in rivals):
         choices = " or ".join(f"--format {shape}" for shape in (best, *rivals))

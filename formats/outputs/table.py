@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from dataclasses import replace
 
 from ...problems.errors import InputError, shown
@@ -63,6 +64,10 @@ def stem(path: StrPath) -> str:
     return re.sub(r"\.[A-Za-z][A-Za-z0-9]+\Z", "", name) or name
 
 
+def _key(name: str) -> str:
+    return unicodedata.normalize("NFKC", stem(name)).casefold().rstrip(".")
+
+
 def read_table(text: str, instance: Scheduling, subject: str | None = None) -> list[Result]:
     """Of a table about several instances, only the rows that name the subject."""
     kind, header, above, rows = _table(text)
@@ -71,14 +76,14 @@ def read_table(text: str, instance: Scheduling, subject: str | None = None) -> l
         commas = separator(text) == ";"
         if not rows:
             raise InputError("the table has no rows, so it holds no solution")
-        names, notes = [stem(cell(cells, named)) for _, cells in rows], tuple[str, ...]()
+        names, notes = [_key(cell(cells, named)) for _, cells in rows], tuple[str, ...]()
         if len(set(names) - {""}) > 1:
-            if subject is None or stem(subject) not in names:
+            if subject is None or _key(subject) not in names:
                 others = shown(list(dict.fromkeys(names)))
                 raise InputError(
                     f"the rows are about the instances {others}, and the file has none of these names"
                 )
-            rows = [row for row, name in zip(rows, names, strict=True) if name in (stem(subject), "")]
+            rows = [row for row, name in zip(rows, names, strict=True) if name in (_key(subject), "")]
             notes = (f"{len(names) - len(rows)} rows about other instances are passed over",)
         first, *rest = (_row_result(instance, header, line, cells, commas) for line, cells in rows)
         return [replace(first, notes=(*notes, *first.notes)), *rest]

@@ -51,7 +51,7 @@ def sort_lines(text: str, instance: Instance) -> tuple[list[Row], Claims, tuple[
             rows.append(Row(place, words))
         elif row := _row(line.strip(), place, names):
             rows.append(row)
-        elif line.strip(' \t,;"'):
+        elif words and line.strip(' \t,;"'):
             remark = words[0][0] in "#%" or words[0] == "c"
             stated, understood = line_claims(line.strip()[remark:])
             if understood or not remark:
@@ -72,7 +72,7 @@ def _row(line: str, place: str, names: Set[str]) -> Row | None:
         return None
     if (slot := _SLOT.match(line)) and split(line, names)[0] not in names:
         return Row(place, split(line[slot.end() :], names), slot[1])
-    before, colon, after = re.sub(r"\s*(=|->)\s*", ":", line, count=1).partition(":")
+    before, colon, after = map(str.strip, re.sub("=|->", ":", line, count=1).partition(":"))
     if colon and heading(before) in SOLUTION and before not in names:
         words = split(after, names)
         return Row(place, words) if len(words) > 1 else None

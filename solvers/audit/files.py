@@ -30,7 +30,7 @@ from .judging import Judge
 
 Amount = int | float | str | Fraction
 
-_PROOF_STEP = re.compile(rb"\s*(c.*|([0-9]+\s+)?(d\s+)?(-?[0-9]+\s+)*0)?\s*")
+_PROOF_STEP = re.compile(rb"([0-9]+\s+)?(d\s+)?(-?[0-9]+\s+)*0")
 
 
 def audit(
@@ -169,7 +169,7 @@ def _proof_format(stream: BinaryIO, path: StrPath, instance: Instance) -> str | 
     if suffix(path) in (".drat", ".drup", ".lrat", ".rup") or (is_binary(stream) and b"\0" in head):
         return proof_format(stream)
     lines = head.splitlines()[: -1 if len(head) == 1 << 16 else None]
-    steps = [line for line in lines if line.strip() and not line.startswith(b"c")]
+    steps = [line.strip() for line in lines if line.strip() and not line.startswith(b"c")]
     if not steps or not all(map(_PROOF_STEP.fullmatch, steps)):
         return None
     if isinstance(instance, Scheduling) and (len(steps) < 2 or b"-" not in b"".join(steps)):

@@ -87,6 +87,18 @@ def test_a_self_loop_is_ignored_with_its_line(reading):
     assert "line 9: a self-loop is ignored" in found.warnings[0]
 
 
+def test_a_long_file_keeps_its_edges_and_its_line_numbers(reading):
+    edges = [(u, v) for v in range(300) for u in range(v)]
+    rows = [f"p edge 300 {len(edges)}", *(f"e {u + 1} {v + 1}" for u, v in edges)]
+    assert reading("\n".join(rows)).instance.edges == tuple(edges)
+    assert (
+        "line 30001: a self-loop" in reading("\n".join([*rows[:30000], "e 7 7", *rows[30000:]])).warnings[0]
+    )
+    for wrong in (["e 1 301"], ["e 1", "e 2 3 4"], ["e 1 2 e 3", "4"]):
+        with pytest.raises(InputError, match="line 30001"):
+            reading("\n".join([*rows[:30000], *wrong, *rows[30000:]]))
+
+
 def test_unit_weights_are_announced(reading):
     found = reading(f"p edge 4 2\n{EDGES}")
     assert found.instance.weights == (1, 1, 1, 1)
@@ -183,6 +195,9 @@ def test_a_cnf_file_is_a_sat_instance(reading):
             "line 2: the weight is 1,500, which may be 1500 or a fraction",
         ),
         ("0 1 1 0\n1 0 0 1\n1 0 0 0\n0 1 0 0\n", "--format matrix or --format adjacency"),
+        ("job,weight,conflicts\na,1,b\nb,2,\nTotal,3,\n", "line 4: this row seems to hold the total"),
+        ("source,target,weight\n", "no rows"),
+        (",a,b\nx,1,n/a\ny,2,4\n", "line 2: an entry must be a number, not 'n/a'"),
         ("3 2\n1 2\n2 3\n", "--format edge-list or --format counted-edge-list"),
         ("p cnf 2 1\n1 3 0\n", "line 2: the literal 3 is beyond the 2 variables"),
         ("p cnf 2 1\n1 2\n", "cut short"),

@@ -234,6 +234,8 @@ def test_every_row_of_a_table_counts(audited):
         ("", "holds no solution"),
         ("Segmentation fault\n", "holds no solution; line 1 is passed over .'Segmentation fault'"),
         (minizinc("ERROR"), "holds no solution, and its status is 'ERROR'"),
+        ("job,slot\n1,1\n2,#DIV/0!\n", "job '2' has the color '#DIV/0!'"),
+        ("instance,cost,solution\na,5,0:1:2:0:1\nb,5,0:1:2:0:1\n", "the rows are about the instances"),
         ("s UNKNOWN\n", "the solver says UNKNOWN"),
         ("s UNSATISFIABLE\n", "give --bound"),
         ("s SATISFIABLE\ns UNSATISFIABLE\n", "different answers"),
