@@ -10,7 +10,7 @@ from typing import Any
 
 from ...problems import ETSS, TwoSim
 from ...problems.logic import cases, first
-from ...problems.logic.terms import Symbol, Term, Value
+from ...problems.logic.terms import Symbol, Term, Value, substituted
 from ..properties import bipartite, cubic, simple
 from ..rules import Rules, rules
 
@@ -29,12 +29,10 @@ def _construction(
     def end(edge: Term, on_left: bool) -> Term:
         return cases((left(g.tail(edge)) == on_left, g.tail(edge)), g.head(edge))
 
-    def twin(edge: Term) -> Term:
-        f = g.edges.variable()
-        return first(f, (f != edge) & (end(f, True) == end(edge, True)) & (end(f, False) == end(edge, False)))
-
-    parallel = (twin(e) != e) & (end(twin(e), True) == end(e, True)) & (end(twin(e), False) == end(e, False))
-    replaced = parallel & (twin(twin(e)) == e)
+    f = g.edges.variable()
+    alike = (f != e) & (end(f, True) == end(e, True)) & (end(f, False) == end(e, False))
+    twin = first(f, alike)
+    replaced = substituted(alike, {f: twin}) & (substituted(twin, {e: twin}) == e)
     node = r.copy(t.nodes, w, left=left(w))
     x = r.item(t.nodes, "x", e, when=replaced, left=False)
     y = r.item(t.nodes, "y", e, when=replaced, left=True)
@@ -47,10 +45,10 @@ def _construction(
         "ux": edge("ux", node(end(e, True)), x(e), inherited),
         "yv": edge("yv", y(e), node(end(e, False)), free),
         "xy": edge("xy", x(e), y(e), free),
-        "across": edge("across", x(e), y(twin(e)), free),
+        "across": edge("across", x(e), y(twin), free),
     }
     r.size(t.edges, at_most=4 * g.edges.size)
-    return tags, twin(e), replaced
+    return tags, twin, replaced
 
 
 @rules("simple-gadget", TwoSim, TwoSim)

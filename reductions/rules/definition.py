@@ -56,6 +56,17 @@ class Stated:
 
 
 @dataclass(frozen=True, eq=False)
+class Step:
+    """A statement, for all values of its variables, that a proof for all sizes establishes on its way."""
+
+    text: str
+    statement: Term
+    induction: Term | None
+    """The variable at whose earlier values the statement may be assumed; its later ones if `downward`."""
+    downward: bool
+
+
+@dataclass(frozen=True, eq=False)
 class Definition:
     """A first-order interpretation of the target in the source, with both witness maps."""
 
@@ -70,6 +81,7 @@ class Definition:
     sizes: Mapping[str, Term]
     """For kinds of target items, the most that there are."""
     gap: tuple[Term, Term] | None
+    steps: tuple[Step, ...] = ()
 
     @property
     def built_symbols(self) -> list[Symbol]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from inspect import getdoc
 
@@ -10,7 +10,7 @@ from ...problems.errors import InputError
 from ...problems.instance import Instance, Witness
 from ...problems.logic.statements import statement
 from ...problems.logic.vocabulary import Problem
-from ..reduction import Application, Reduction
+from ..reduction import Application, Attempt, Reduction
 from .definition import Definition
 from .running import IllFormed, Run
 from .writing import Rules
@@ -57,6 +57,11 @@ class RuleReduction(Reduction):
             broken_promise,
             gap and (run.evaluator.value(gap[0]), run.evaluator.value(gap[1])),
         )
+
+    def attempts(self, deadline: float, size: int | None = None) -> Iterator[Attempt]:
+        from .proving import attempts  # z3 and the SAT solver take a while to load
+
+        return attempts(self, deadline, size)
 
     def run(self, source: Instance) -> Run:
         """The rules at work on one source."""

@@ -66,6 +66,13 @@ class Run:
     def backward(self, witness: Tables) -> Tables:
         return self._map(self.rules.backward, self.rules.target, self.rules.source, witness)
 
+    def assembled(self, rules: Mapping[Symbol, Sequence[Rule]], pieces: Mapping[Symbol, Table]) -> Tables:
+        """A witness of the target, from the tables that its rules speak of."""
+        tables = {**self.tables, **pieces}
+        for symbol, own in rules.items():
+            tables[symbol] = _table(symbol, own, Evaluator(self.sizes, tables))
+        return {name: tables[symbol] for name, symbol in self.rules.target.witness_symbols.items()}
+
     def origins(self) -> dict[str, dict[str, Origin]]:
         found: dict[str, list[Origin]] = {sort: [] for sort in self.target.sizes}
         for item in self.rules.items:

@@ -10,7 +10,7 @@ from ...problems.errors import InputError, shown
 from ...problems.logic.terms import BOOL, INT, Sort, Symbol, Term, Value, lift, subterms
 from ...problems.logic.vocabulary import Vocabulary, closed
 from ..properties import Condition, Property
-from .definition import Definition, Item, Rule, Stated
+from .definition import Definition, Item, Rule, Stated, Step
 
 
 class Rules:
@@ -24,6 +24,7 @@ class Rules:
         self._construction: list[Rule] = []
         self._forward: list[Rule] = []
         self._backward: list[Rule] = []
+        self._steps: list[Step] = []
         self._sizes: dict[str, Term] = {}
         self._gap: tuple[Term, Term] | None = None
 
@@ -75,6 +76,22 @@ class Rules:
         """Claim that the target's optimum is at most `yes` for a YES source, at least `no` for a NO."""
         self._gap = self._number(yes, "a gap"), self._number(no, "a gap")
 
+    def step(self, text: str, statement: Term, *, induction: Term | None = None, downward: bool = False) -> None:
+        """Help the proof for all sizes: it proves the statement, for all values of its variables, and uses it.
+
+        The statement may speak of one of the two witnesses. With `induction`, its proof may assume it at
+        all earlier values of that variable, or `downward` at all later ones.
+        """
+        statement = lift(statement, BOOL)
+        if any(x.sort not in _sorts(self.source) for x in statement.free):
+            raise InputError(f"the variables of the step {shown(text)} must range over source items")
+        if induction is not None and induction not in statement.free:
+            raise InputError(f"the induction of the step {shown(text)} must be on one of its variables")
+        backward = any(symbol in statement.uses for symbol in self.target.witness_symbols.values())
+        witness = (self.target if backward else self.source).witness_symbols.values()
+        _confine(statement, [*self._both(), *witness], f"the step {shown(text)}")
+        self._steps.append(Step(text, statement, induction, downward))
+
     def _finished(self) -> Definition:
         definition = Definition(
             self.source,
@@ -87,6 +104,7 @@ class Rules:
             tuple(self._backward),
             self._sizes,
             self._gap,
+            tuple(self._steps),
         )
         self._cover(definition.built_symbols, self._construction)
         for side, rules in ((self.target, self._forward), (self.source, self._backward)):
