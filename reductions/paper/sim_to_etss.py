@@ -41,7 +41,9 @@ def construction(
     r.forward(t.slot(kept(e)), g.color(e))
     new = []
     for a, b, color, length in piece:
-        new.append(r.item(t.edges, f"{a}{b}{color}", e, when=g.m2(e), tail=at[a], head=at[b], weight=length))
+        new.append(
+            r.item(t.edges, f"{a}-{b}:{color}", e, when=g.m2(e), tail=at[a], head=at[b], weight=length)
+        )
         r.forward(t.slot(new[-1](e)), color)
     r.define(t.bound, bound(some(e, g.m1(e)), some(e, g.m2(e))))
     r.size(t.edges, at_most=len(piece) * g.edges.size)
