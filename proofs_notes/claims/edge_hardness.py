@@ -107,6 +107,15 @@ def gadget_where_three_colors_are_forced(source: TwoSim) -> None:
     expect_same_answer(source, built)
 
 
+@claims.claim("remark-7-etss", *FEWER_TWO_SIMS)
+def simple_graphs_are_hard(source: TwoSim) -> None:
+    """`sim-to-simple-etss` keeps the answer in a simple cubic bipartite graph, whose lift is simple."""
+    built = scheduling(source, "sim-to-simple-etss")
+    expect_regular(built, 3, simple=True)
+    expect_same_answer(source, built)
+    expect_regular(scheduling(built, "regular-lift"), 4, simple=True)
+
+
 def _expect_gaps(source: TwoSim, lift: str) -> None:
     built = scheduling(source, "sim-to-etss")
     for k in (3, 4, 5):

@@ -62,7 +62,7 @@ def test_a_solver_that_gives_each_job_its_own_slot_is_caught(id, monkeypatch):
 
 REDUCTION_CLAIMS = """
     proposition-6-repaired proposition-13 proposition-13-any-bound example-3 proposition-14-repaired
-    proposition-15 proposition-18-repaired
+    proposition-15 remark-7-etss proposition-18-repaired
 """
 
 
