@@ -8,10 +8,8 @@ from pathlib import Path
 from ..formats.files import blaming, read_text
 from ..problems.files import parse_json
 from ..problems.instance import Json, Witness
-from ..reductions import Reduction
 from ..reductions.validation import Result, Verification
 from ..reductions.validation.saving import file_name
-from ..solvers.executor import Executor
 from . import output
 from .output import print_table, say
 
@@ -66,9 +64,3 @@ def _lines(result: Result, entry: Json) -> Iterator[str]:
         yield f"  saved in {entry['saved']}" + (
             f"; to replay it: {entry['replay']}" if entry["replay"] else ""
         )
-
-
-def test_mutants(
-    reductions: Sequence[Reduction], seed: int, seconds: float, executor: Executor, as_json: bool
-) -> int:
-    raise NotImplementedError

@@ -76,7 +76,9 @@ def command(
     with redirect_stdout(sys.stderr):  # a user's code may print
         reductions = [found for name in names or PAPER for found in look_up(name, time_limit)]
     if mutants:
-        raise typer.Exit(verifying.test_mutants(reductions, seed, time_limit, executor, as_json))
+        from ..mutating import judge_mutants
+
+        raise typer.Exit(judge_mutants(reductions, seed, time_limit, executor, as_json))
     with redirect_stdout(sys.stderr), output.progress() as show:
         show("checking", None)
         verification = verify_all(

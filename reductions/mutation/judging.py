@@ -1,0 +1,144 @@
+"""Putting each mutant through the validator."""
+
+from __future__ import annotations
+
+import time
+from collections import Counter
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass
+from functools import cache
+
+from ...problems.errors import InputError
+from ...problems.instance import Json
+from ...solvers.executor import Executor
+from ..reduction import Reduction
+from ..references import Named, look_up, reference_to, resolve
+from ..registry import PAPER
+from ..rules.interpreted import RuleReduction
+from ..validation import InstanceCheck, check_instance, shrink, verify
+from ..validation.instance_check import KINDS
+from ..validation.sources.draft import Draft
+from ..validation.sources.family import family_of
+from .mutants import mutants
+
+VERDICTS = ("refuted", "proved", "undecided")
+_SAMPLES = 40
+
+
+@dataclass(frozen=True)
+class Judgment:
+    """What became of one mutant."""
+
+    reduction: str
+    change: str
+    verdict: str
+    """`refuted` with a confirmed counterexample, `proved` correct for all sizes, or `undecided`."""
+    reason: str
+    counterexample: InstanceCheck | None = None
+
+    def to_json(self) -> Json:
+        found = None if self.counterexample is None else self.counterexample.to_json()
+        return vars(self) | {"counterexample": found}
+
+
+@dataclass(frozen=True)
+class MutationReport:
+    mutants: Sequence[Judgment]
+
+    @property
+    def counts(self) -> dict[str, int]:
+        """The number of mutants with each verdict."""
+        found = Counter(judgment.verdict for judgment in self.mutants)
+        return {verdict: found[verdict] for verdict in VERDICTS}
+
+    def to_json(self) -> Json:
+        return {**self.counts, "mutants": [judgment.to_json() for judgment in self.mutants]}
+
+
+def mutation_test(
+    *reductions: Named,
+    time_limit: float = 120,
+    seed: int = 0,
+    executor: Executor | None = None,
+    progress: Callable[[str, float], None] = lambda text, share: None,
+) -> MutationReport:
+    """Judge the mutants of reductions written as rules; by default, of the paper's five.
+
+    `time_limit` is in seconds, for each mutant. Each reduction itself must hold, or its mutants would be
+    refuted to no purpose.
+    """
+    executor = executor or Executor()
+    portable = executor.scheduler is not None or executor.journal is not None
+    found = [reduction for named in reductions or PAPER for reduction in look_up(named, time_limit)]
+    jobs = [(reduction, number) for reduction in found for number in range(len(_mutants(reduction)))]
+    for reduction in found:
+        progress(f"{reduction.name}: checking it unchanged", 0)
+        result = verify(
+            reduction, time_limit=time_limit, seed=seed, samples=_SAMPLES, executor=executor, proofs=False
+        )
+        if result.verdict == "refuted":
+            raise InputError(f"{reduction.name} is refuted as it stands, so its mutants show nothing")
+    judgments: list[Judgment] = []
+    with ExitStack() as stack:
+        references = {r.name: stack.enter_context(reference_to(r, portable)) for r in found}
+        options = {"seed": seed, "seconds": time_limit}
+        tasks = [{"reduction": references[r.name], "mutant": number, **options} for r, number in jobs]
+        for (reduction, number), outcome in zip(jobs, executor.map(judge, tasks), strict=True):
+            judgments.append(_confirmed(reduction, number, outcome, seed, time_limit))
+            progress(f"{reduction.name}: mutant {number + 1}", len(judgments) / len(jobs))
+    return MutationReport(judgments)
+
+
+@cache
+def _mutants(reduction: Reduction) -> list[tuple[str, RuleReduction]]:
+    if not isinstance(reduction, RuleReduction):
+        raise InputError(f"{reduction.name} is not written as rules, so it has no mutants")
+    return mutants(reduction)
+
+
+def judge(task: Json) -> Json:
+    """A bounded proof's suspect is the quickest refutation; sampling finds those that need larger sources."""
+    _, mutant = _mutants(resolve(task["reduction"]))[task["mutant"]]
+    seed, deadline = task["seed"], time.monotonic() + task["seconds"]
+    try:
+        attempt = next(mutant.attempts(deadline))
+    except InputError as error:  # the change has made a proof's premises contradictory
+        return {"verdict": "undecided", "reason": str(error)}
+    check = None
+    if attempt.suspect is not None:
+        witness = attempt.source_witness if attempt.target_witness is None else attempt.target_witness
+        check = shrink(mutant, attempt.suspect, seed=seed, deadline=deadline, witness=witness, afresh=False)
+    if check is None or check.fault is None:
+        seconds = max(deadline - time.monotonic(), 1)
+        result = verify(mutant, time_limit=seconds, seed=seed, samples=_SAMPLES, executor=Executor(1))
+        if result.strength == "all-sizes":
+            return {"verdict": "proved", "reason": "it is still correct for all sizes"}
+        if (check := result.counterexample) is None or check.fault is None:
+            return {
+                "verdict": "undecided",
+                "reason": result.evidence[-1].text if result.evidence else result.reason,
+            }
+    source = family_of(mutant).draft(check.source).to_json()
+    return {"verdict": "refuted", "source": source, "witness": check.fault.witness}
+
+
+def _confirmed(reduction: Reduction, number: int, outcome: Json, seed: int, seconds: float) -> Judgment:
+    """A worker's word is not enough for a counterexample."""
+    change, mutant = _mutants(reduction)[number]
+    if outcome["verdict"] != "refuted":
+        return Judgment(reduction.name, change, outcome["verdict"], outcome["reason"])
+    family, given = family_of(mutant), [outcome["witness"]]
+    check = check_instance(
+        mutant,
+        family.problem.instance(Draft.from_json(family.vocabulary, outcome["source"]).structure()),
+        seed=seed,
+        deadline=time.monotonic() + seconds,
+        source_witnesses=given,
+        target_witnesses=given,
+    )
+    if check.fault is None or check.alarming:
+        return Judgment(reduction.name, change, "undecided", "its counterexample was not confirmed")
+    kind = check.fault.kind
+    reason = "the rules build no instance" if kind == "exception" else KINDS[kind]
+    return Judgment(reduction.name, change, "refuted", reason, check)

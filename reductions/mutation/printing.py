@@ -1,0 +1,50 @@
+"""Terms in about the notation in which they were written."""
+
+from __future__ import annotations
+
+from ...problems.logic.binders import kind_of, opened
+from ...problems.logic.terms import TRUE, Term
+
+_SIGNS = {"and": "&", "or": "|", "equal": "==", "at most": "<=", "add": "+", "multiply": "*"}
+_NEGATED = {"equal": "!=", "at most": ">"}
+_LETTERS = "xyzwuv"
+_LONGEST_BINDER = 24
+
+
+class Printer:
+    """Gives each variable one name in all the terms that it prints."""
+
+    def __init__(self) -> None:
+        self._names: dict[Term, str] = {}
+
+    def __call__(self, term: Term) -> str:
+        if term.op == "constant":
+            return str(term.data)
+        if term.op == "variable":
+            primes, letter = divmod(len(self._names), len(_LETTERS))
+            return self._names.setdefault(term, _LETTERS[letter] + "'" * primes)
+        if kind_of(term):
+            return self._binder(term)
+        if term.op == "apply":
+            return term.data.name + (f"({', '.join(map(self, term.parts))})" if term.parts else "")
+        if term.op == "if":
+            return f"{self._inner(term.parts[1])} if {self._inner(term.parts[0])} else {self(term.parts[2])}"
+        if term.op != "not":
+            return f" {_SIGNS[term.op]} ".join(map(self._inner, term.parts)).replace("+ -", "- ")
+        (inner,) = term.parts
+        if inner.op in _NEGATED:
+            return f" {_NEGATED[inner.op]} ".join(map(self._inner, inner.parts))
+        return f"~{self._inner(inner)}"
+
+    def _inner(self, term: Term) -> str:
+        return self(term) if term.op in ("constant", "variable", "apply") else f"({self(term)})"
+
+    def _binder(self, term: Term) -> str:
+        variables, condition, _ = opened(term)
+        if kind_of(term) == "total" and condition is TRUE and term.data.binder.value.data == 1:
+            return " * ".join(f"{x.sort.name}.size" for x in variables)
+        inner = Printer()
+        inner._names = dict(self._names)
+        text = ", ".join(map(inner, [*variables, condition]))
+        short = len(text) <= _LONGEST_BINDER and kind_of(term) in ("some", "first")
+        return f"{kind_of(term)}({text if short else ', '.join([*map(self, term.parts), '...'])})"
