@@ -25,6 +25,8 @@ _ENDS = (
     ("from", "to"),
     ("first", "second"),
 )
+_GUARDED = re.compile(r"'*[-=+@#%]")
+"""A name that would start a formula or a comment is written after an apostrophe, as spreadsheets do."""
 
 
 @dataclass(frozen=True)
@@ -84,11 +86,11 @@ def read_table(source: Source) -> Instance:
     lists: list[tuple[int, str, list[str]]] = []
     pairs: list[tuple[int, str, str]] = []
     traffic: list[Number] = []
-    sections = _sections(rows_of(source.text, mark))
+    sections, guarded = _sections(rows_of(source.text, mark)), "'" in source.text
     if not any(rows for _, _, rows in sections):
         raise InputError("the table has a header but no rows")
     for header, names, rows in sections:
-        for line, cells in rows:
+        for line, cells in map(_unguarded, rows) if guarded else rows:
             name, spills = cell(cells, header.name), header.conflicts == len(names) - 1
             if not name or (header.other is not None and not cell(cells, header.other)):
                 raise InputError(f"line {line}: a name is missing")
@@ -130,6 +132,10 @@ def read_table(source: Source) -> Instance:
         (line, job, other) for line, job, texts in lists for text in texts for other in _names(text, jobs)
     ]
     return _from_jobs(source, jobs, pairs)
+
+
+def _unguarded(row: Row) -> Row:
+    return row[0], [text.removeprefix("'") if _GUARDED.match(text) else text for text in row[1]]
 
 
 def _refuse_unknown_columns(header: _Header, names: list[str]) -> None:
@@ -197,9 +203,9 @@ def write_table(instance: Instance) -> str:
     rows: list[tuple[object, ...]]
     if not isinstance(instance, TSS | ETSS):
         raise InputError(f"a {instance.problem} instance cannot be written as CSV")
-    names = instance.nodes
-    for name in names:
-        if name != name.strip() or not name.isprintable() or name[:1] in "=+-@#%":
+    names = ["'" * bool(_GUARDED.match(name)) + name for name in instance.nodes]
+    for name in instance.nodes:
+        if not name or name != name.strip() or not name.isprintable():
             raise InputError(f"the name {shown(name)} would not stay plain text in a spreadsheet; write JSON")
     if isinstance(instance, TSS):
         rows = [("job", "weight"), *zip(names, instance.weights, strict=True), (), ("job1", "job2")]

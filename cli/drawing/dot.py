@@ -16,7 +16,7 @@ def dot(title: str, panels: Sequence[Panel]) -> str:
         "node [style=filled, fontname=Helvetica];",
         "edge [fontname=Helvetica];",
     ]
-    for number, panel in enumerate(panels):
+    for number, panel in reversed(list(enumerate(panels))):  # Graphviz stacks them from the bottom
         lines += [
             f"subgraph cluster_{number} {{",
             *(f"  {line}" for line in _body(panel, f"p{number}_")),

@@ -120,12 +120,12 @@ def test_names_stay_text_in_the_terminal_and_in_csv(audited):
     run = slotproof("solve", "path.json", cwd=audited)
     assert all(name in run.stdout for name in [*NAMES[:4], r"\x1b[31m", r"\u202eab"])
     assert not any(name in run.stdout for name in UNSEEN)
-    write_json(audited / "few.json", named_path(NAMES).to_json())
+    write_json(audited / "few.json", named_path([*NAMES, "#1", "-2"]).to_json())
     assert slotproof("convert", "few.json", "-o", "few.csv", cwd=audited).returncode == 0
     cells = {cell for row in csv.reader((audited / "few.csv").open(encoding="utf-8-sig")) for cell in row}
     assert {*NAMES[:3], "'=1+1"} <= cells
     assert not any(cell.startswith("=") for cell in cells)
-    assert read_instance(audited / "few.csv").nodes == tuple(NAMES)
+    assert read_instance(audited / "few.csv").nodes == (*NAMES, "#1", "-2")
 
 
 def test_a_claims_report_draws_each_counterexample():
