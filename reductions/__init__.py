@@ -13,6 +13,7 @@ from .registry import find, shipped
 from .rules import Rules, rules
 
 if TYPE_CHECKING:
+    from .applying import carry_back, reduce
     from .validation import Result, assert_holds, verify, verify_all
 
 __all__ = [
@@ -23,11 +24,13 @@ __all__ = [
     "Rules",
     "assert_holds",
     "bipartite",
+    "carry_back",
     "chain",
     "compose",
     "cubic",
     "find",
     "function",
+    "reduce",
     "regular",
     "rules",
     "shipped",
@@ -39,7 +42,8 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    """Validation brings in the solvers and Hypothesis, which applying a reduction does not need."""
+    """These bring in the readers, the solvers or Hypothesis, which stating a reduction does not need."""
     if name in __all__:
-        return getattr(importlib.import_module(".validation", __name__), name)
+        module = ".applying" if name in ("reduce", "carry_back") else ".validation"
+        return getattr(importlib.import_module(module, __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

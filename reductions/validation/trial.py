@@ -8,10 +8,10 @@ from __future__ import annotations
 
 import time
 from collections import Counter
-from collections.abc import Generator, Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
-from itertools import count, islice, zip_longest
+from itertools import zip_longest
 from typing import Any
 
 from ...problems.instance import Json
@@ -23,9 +23,9 @@ ENOUGH = 10
 """With fewer sources of either answer, sampling has shown nothing."""
 
 _LARGEST_ENUMERATED, _MOST_ENUMERATED, _MOST_CANDIDATES = 8, 350, 2_500
-_SIZES = (4, 6, 3, 8, 5, 7, 6, 9)
+_SIZES = (4, 5, 3, 6, 8, 7, 6, 9)
 """The most items of a kind, in turn, in a batch of plans. Later rounds have more."""
-_PLANS, _BATCH = 25, 20
+_PLANS, _BATCH, _FIRST_ROUND = 25, 16, 4
 _EFFORT = 2_000
 """What a source may take on average; see `tasks.counts_of`. Where they take more, fewer are tried."""
 
@@ -74,35 +74,37 @@ class Trial:
                 self.size, self.enumerated = level, self.counts.copy()
 
     def sample(self) -> None:
-        """Check sources on both sides of the boundary, until each answer has its number."""
+        """Check sources on both sides of the boundary, until each answer has its number.
+
+        A short first round finds most faults early, and shows how many sources can be afforded.
+        """
         wanted = {a: max(self.samples - self.counts[a], (self.samples + 1) // 2) for a in ("yes", "no")}
+        before = self.counts.copy()
+        self._round(range(_FIRST_ROUND), {answer: min(count, 4 * ENOUGH) for answer, count in wanted.items()})
+        done = self.counts - before
+        effort = max(1, done["effort"] // max(1, done["yes"] + done["no"]))
+        affordable = (2 * _EFFORT * self.samples - self.counts["effort"]) // (2 * effort)
+        rest = {a: min(wanted[a] - done[a], max(affordable, 2 * ENOUGH - self.counts[a])) for a in wanted}
+        if not self.is_over and max(rest.values()) > 0:
+            self._round(range(_FIRST_ROUND, 16 + 6 * self.samples // _PLANS), rest)
+
+    def _round(self, numbers: range, wanted: Mapping[str, int]) -> None:
         found: dict[str, list[Json]] = {"yes": [], "no": []}
-        plans = (
-            self.task(
-                "draw",
-                most=_SIZES[n % len(_SIZES)] + min(n // len(_SIZES) * 2, 4),
-                count=_PLANS,
-                seed=(self.seed << 24) + n,
-            )
-            for n in count()
-        )
-        with closing(self._run(islice(plans, 8 + 6 * self.samples // _PLANS))) as batches:
+        sizes = ((n, _SIZES[n % len(_SIZES)] + min(n // len(_SIZES) * 2, 4)) for n in numbers)
+        plans = (self.task("draw", most=most, count=_PLANS, seed=(self.seed << 24) + n) for n, most in sizes)
+        with closing(self._run(plans)) as batches:
             for batch in batches:
                 for source in batch:
                     answer = "yes" if source["guess"] else "no"
                     if source["key"] not in self._keys and len(found[answer]) < wanted[answer]:
                         self._keys.add(source["key"])
                         found[answer].append(source)
-                if all(len(found[a]) == wanted[a] for a in wanted) or self._is_late(
-                    0.3, map(len, found.values())
-                ):
+                if all(len(found[answer]) >= wanted[answer] for answer in wanted) or self._is_late(0.4):
                     break
         by_size = (sorted(sources, key=lambda source: source["size"]) for sources in found.values())
         for _ in self._checked([source for pair in zip_longest(*by_size) for source in pair if source], 6):
-            counts = self.counts["yes"], self.counts["no"]
-            if self._is_late(0.6, counts) or (
-                min(counts) >= 3 * ENOUGH and self.counts["effort"] > 2 * _EFFORT * self.samples
-            ):
+            spent = self.counts["effort"] > 3 * _EFFORT * self.samples
+            if min(self.counts["yes"], self.counts["no"]) >= ENOUGH and (spent or self._is_late(0.6)):
                 return
 
     def shrink(self, finding: Json, afresh: bool) -> Json:
@@ -123,9 +125,9 @@ class Trial:
         """The seconds for one small source. Tasks hold it, so it is the same for most time limits."""
         return min(self.time_limit / 3, 15)
 
-    def _is_late(self, share: float, counts: Iterable[int]) -> bool:
-        """Whether this share of the time is gone, and there is enough of each answer to go on with."""
-        return min(counts) >= ENOUGH and time.monotonic() > self.deadline - (1 - share) * self.time_limit
+    def _is_late(self, share: float) -> bool:
+        """Whether this share of the time is gone. Only a run that is short of time depends on that."""
+        return time.monotonic() > self.deadline - (1 - share) * self.time_limit
 
     def _checked(self, sources: Sequence[Json], witnesses: int) -> Iterator[None]:
         """Check sources in order, and yield after each batch."""

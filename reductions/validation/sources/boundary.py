@@ -12,9 +12,9 @@ from dataclasses import replace
 from functools import partial
 
 from ....problems.logic.terms import BOOL, INT, Symbol
-from .completion import repaired
 from .draft import Cell, Draft, cells_of
 from .family import Family
+from .repair import repaired
 from .sampling import Plan, drawn, filled
 
 Answered = tuple[Draft, bool]
@@ -165,7 +165,7 @@ def _removing(sort: str, family: Family, start: Draft, rng: random.Random) -> It
 
 def _adding(plan: Plan, sort: str, family: Family, start: Draft, rng: random.Random) -> Iterator[Path]:
     """Add items of one sort: clauses, say, until a formula has no model."""
-    count = min(_LONGEST, 8 * max(start.sizes.values()) + 4)
+    count = min(_LONGEST, 5 * max(start.sizes.values()) + 15)
     firm = {cell for symbol in family.symbols.values() for cell in cells_of(symbol, start.sizes)}
     larger = replace(start, sizes={**start.sizes, sort: count})
     even = replace(plan, densities=dict.fromkeys(plan.densities, rng.choice((0.3, 0.5))))

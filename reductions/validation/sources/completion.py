@@ -12,7 +12,6 @@ from ....problems.logic.grounding import Grounded, Grounder, value_in
 from ....problems.logic.terms import INT, Symbol
 from ....solvers import sat
 from .draft import Cell, Draft, cells_of
-from .family import Family
 
 
 class Completions:
@@ -82,16 +81,6 @@ class Completions:
                 if x != y:
                     formula.add(-same_so_far, -x, y)
                     same_so_far = circuit.all([same_so_far, circuit.any([x, -y])])
-
-
-def repaired(family: Family, draft: Draft, rng: random.Random, firm: Set[Cell] = frozenset()) -> Draft | None:
-    """The draft if it is a source, or else a source like it with the same graph, or None."""
-    if family.instance(draft) is not None:
-        return draft
-    free = [symbol for name, symbol in family.symbols.items() if name not in family.graph_symbols]
-    most = max((abs(v) for cell, v in draft.facts.items() if draft.symbol(cell).sort is INT), default=0)
-    found = Completions(draft, free, most + 1).near(draft, rng, firm)
-    return found if family.instance(found) is not None else None
 
 
 def _literals(grounded: Grounded) -> list[int]:

@@ -109,6 +109,12 @@ class Family:
         low, high = (None if end is None else evaluator.value(end) for end in (symbol.low, symbol.high))
         return low, high
 
+    def values(self, symbol: Symbol, draft: Draft, magnitude: int) -> range:
+        """A number's range, or `magnitude` values beside each end that it lacks."""
+        low, high = self.ends(symbol, draft)
+        low = min(0, high or 0) - magnitude if low is None else low
+        return range(low, max(low, 0) + magnitude if high is None else min(max(low, high), low + 10**6) + 1)
+
     def settings(self, draft: Draft) -> tuple[Cell, range]:
         """The dial, and its values up to one more than all other numbers together, or than the items."""
         if self.dial is None:

@@ -11,9 +11,9 @@ import hypothesis
 from hypothesis import strategies
 
 from ....problems.logic.terms import BOOL, INT
-from .completion import repaired
 from .draft import Cell, Draft, cells_of
 from .family import Family
+from .repair import repaired
 
 T = TypeVar("T")
 
@@ -96,9 +96,7 @@ def filled(
         elif symbol.sort is not INT:
             values = {cell: rng.randrange(max(1, draft.sizes[symbol.sort.name])) for cell in cells}
         else:
-            low, high = family.ends(symbol, draft)
-            low = min(-plan.magnitude, (high or 0) - plan.magnitude) if low is None else low
-            high = low + plan.magnitude - 1 if high is None else max(low, high)
-            values = {cell: rng.randint(low, high) for cell in cells}
+            allowed = family.values(symbol, draft, plan.magnitude)
+            values = {cell: rng.choice(allowed) for cell in cells}
         draft = draft.changed({cell: int(value) for cell, value in values.items()})
     return draft

@@ -1,0 +1,84 @@
+"""`slotproof reduce`."""
+
+from __future__ import annotations
+
+import sys
+from contextlib import redirect_stdout
+from typing import Annotated
+
+import typer
+
+from ..arguments import AsJson, Bound, FileFormat, IgnoreCosts, TimeLimit
+
+
+def command(
+    words: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="[NAME] FILE",
+            help="A reduction's name or Python file, which --to makes optional, and the source.",
+        ),
+    ],
+    to: Annotated[
+        str | None,
+        typer.Option(metavar="PROBLEM", help="Follow a chain of reductions to this, like bipartite-tss."),
+    ] = None,
+    back: Annotated[
+        str | None,
+        typer.Option(
+            metavar="SOLUTION", help="Map this certificate or schedule of the target to the source."
+        ),
+    ] = None,
+    bound: Bound = None,
+    out: Annotated[
+        str | None,
+        typer.Option(
+            "--out", "-o", metavar="OUT", help="For the target, or with --back for the source's certificate."
+        ),
+    ] = None,
+    time_limit: TimeLimit = 600,
+    file_format: FileFormat = None,
+    ignore_costs: IgnoreCosts = False,
+    as_json: AsJson = False,
+) -> None:
+    """Apply a reduction, or map a solution of its target back.
+
+    The target goes to standard output unless OUT is named; OUT's ending sets its format.
+    """
+    from ...formats.writing import output_format
+    from ...problems.errors import InputError
+    from ...reductions.applying import Rejected, applied
+    from ...reductions.chains import chain
+    from ...reductions.references import look_up, look_up_one
+    from .. import output, reducing
+    from ..reading import load
+
+    if len(words) > 2 or (len(words) == 1 and to is None):
+        raise InputError(
+            "write `reduce NAME FILE` or `reduce FILE --to PROBLEM`, and name the output with -o"
+        )
+    if back is None and as_json and out in (None, "-"):
+        raise InputError("--json takes standard output, so name a file to write with -o")
+    if back is None:
+        output_format(out or "-", None)
+    elif out == "-" or back == words[-1] == "-":
+        raise InputError("with --back, -o names a file, and only one file can come from standard input")
+    try:
+        with redirect_stdout(sys.stderr):  # a user's code may print
+            if to is None:
+                found = [look_up_one(words[0], time_limit)]
+            else:
+                found = look_up(words[0], time_limit) if len(words) == 2 else []
+            source = load(words[-1], file_format, bound, ignore_costs)
+            reduction = found[0] if to is None else chain(source, to, also=found)
+            with output.progress() as show:
+                show(f"applying {reduction.name}", None)
+                application = applied(reduction, source, time_limit)
+            certificate = None if back is None else reducing.carried_back(application, back, time_limit)
+    except (Rejected, TimeoutError) as error:
+        status = output.REFUTED if isinstance(error, Rejected) else output.UNDECIDED
+        raise typer.Exit(reducing.report_failure(str(error), status, as_json)) from None
+    if certificate is None:
+        reducing.write_target(reduction, application, out or "-", as_json)
+    else:
+        reducing.write_witness(reduction, application, certificate, out, as_json)
