@@ -13,7 +13,7 @@ from ...problems.logic.terms import INT
 from ...solvers import sat
 from ...solvers.checking import check_proof
 from ..reduction import Attempt
-from . import all_sizes, lemmas
+from . import all_sizes, lemmas, steps
 from .bounded import Grounding
 from .obligations import NotSymbolic, Obligation, obligations
 from .smtlib import Script
@@ -91,7 +91,7 @@ def prove_all_sizes(reduction: RuleReduction, stated: Sequence[Obligation], dead
     files: dict[str, bytes] = {}
     used: list[str] = []
     for obligation in stated:
-        for number, query in enumerate(all_sizes.queries(obligation), 1):
+        for number, query in enumerate(steps.queries(reduction.definition, obligation), 1):
             for result in all_sizes.attack(query, reduction.definition.source, deadline):
                 if isinstance(result, Script):
                     files[f"{obligation.name}-{number}.smt2"] = result.text.encode()

@@ -126,6 +126,8 @@ class Translation:
 
     def _derived(self, rule: Rule, at: Sequence[Choice]) -> Term:
         """The rule makes its relation hold of these items."""
+        if any(tag and tag.tag and tag is not given.tag for tag, given in zip(rule.tags, at, strict=True)):
+            return FALSE
         fresh = {x: x.sort.variable() for x in rule.variables}
         matches = []
         for part, given in zip(rule.head.parts, at, strict=True):

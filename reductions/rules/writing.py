@@ -76,7 +76,9 @@ class Rules:
         """Claim that the target's optimum is at most `yes` for a YES source, at least `no` for a NO."""
         self._gap = self._number(yes, "a gap"), self._number(no, "a gap")
 
-    def step(self, text: str, statement: Term, *, induction: Term | None = None, downward: bool = False) -> None:
+    def step(
+        self, text: str, statement: Term, *, induction: Term | None = None, downward: bool = False
+    ) -> None:
         """Help the proof for all sizes: it proves the statement, for all values of its variables, and uses it.
 
         The statement may speak of one of the two witnesses. With `induction`, its proof may assume it at
