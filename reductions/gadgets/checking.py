@@ -85,5 +85,5 @@ def compare(gadget: Gadget, table: Mapping[Colors, bool], deadline: float) -> Ga
         if verdict.answer == "no" and wanted:
             return GadgetCheck("refuted", f"{colors} is in the relation, but does not extend", colors)
     inside = sum(table.values())
-    reason = f"{inside} colorings of the ports extend and {len(table) - inside} do not, each with a checked certificate"
-    return GadgetCheck("holds", reason)
+    reason = f"{inside} colorings of the ports extend and {len(table) - inside} do not"
+    return GadgetCheck("holds", f"{reason}, each with a checked certificate")

@@ -82,6 +82,8 @@ def smallest_gadget(
 
 
 def _require_symmetry(table: dict[Colors, bool], colors: int) -> None:
+    if not any(table.values()):
+        raise InputError("the relation allows no coloring of the ports")
     for a, b in combinations(range(1, colors + 1), 2):
         for row, wanted in table.items():
             if wanted and not table[swapped := tuple({a: b, b: a}.get(color, color) for color in row)]:
