@@ -127,7 +127,7 @@ def test_a_counterexample_that_does_not_fail_again_is_not_believed(monkeypatch):
 
 def test_the_seed_fixes_the_result_whatever_else_runs():
     alone = recheck("lemma-6", seed=3, executor=Executor(workers=1)).claims
-    assert recheck("Remark 2", "lemma-6", seed=3, executor=Executor(workers=2)).claims[-2:] == alone
+    assert recheck("Lemma 2", "lemma-6", seed=3, executor=Executor(workers=2)).claims[-2:] == alone
     assert recheck("lemma-6", seed=4, executor=Executor(workers=1)).claims != alone
 
 
