@@ -80,7 +80,7 @@ def _clauses(source: Instance, argument: Any) -> Sequence[Clause]:
         return _coloring(len(source.edges), fixed, stars(len(source.nodes), source.edges))
     if isinstance(source, MinCover):
         return _cover(source, argument["pairs"])
-    if source.problem == "sat":
+    if source.problem in ("sat", "3-sat"):
         return list(source.fields()["clauses"])
     raise InputError(f"there are no short arguments about {source.problem}")
 

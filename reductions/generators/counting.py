@@ -17,8 +17,8 @@ from .source import Source
 FEWEST = 5
 
 
-def counting(count: int, solvable: bool, draws: Draws) -> Source:
-    """A formula over `count` variables, with at most three literals in a clause."""
+def counting(problem: str, count: int, solvable: bool, draws: Draws) -> Source:
+    """A formula over `count` variables, as an instance of `sat` or of `3-sat`."""
     rows = [[(i + step) % count for step in range(4)] for i in range(count)]
     mix(rows, (0, 1), draws)
     mix(rows, (2, 3), draws)
@@ -29,7 +29,7 @@ def counting(count: int, solvable: bool, draws: Draws) -> Source:
     groups[0].append(-moved if solvable else moved)
     demands = [(draws.shuffled(group), (len(group) + 1) // 2) for group in groups]
     clauses = [list(part) for group, least in demands for part in combinations(group, len(group) + 1 - least)]
-    instance = from_json({"problem": "sat", "variables": count, "clauses": clauses})
+    instance = from_json({"problem": problem, "variables": count, "clauses": clauses})
     if solvable:
         return Source(instance, planted)
     return Source(instance, argument={"kind": "counting", "demands": [list(demand) for demand in demands]})

@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 
 from ...problems.errors import InputError
 from ...problems.instance import Instance
@@ -29,10 +29,12 @@ FAMILIES = {
 
 SOURCES = ("parity", "counting", "steiner")
 
-_FROM_SAT = {
-    "1-prext": ("sat-to-3-sat", "3-sat-to-prext"),
-    "min-cover": ("sat-to-cover",),
-    "2-sim": ("sat-to-3-sat", "3-sat-to-sim"),
+_FROM_FORMULAS = {
+    ("sat", "min-cover"): ("sat-to-cover",),
+    ("sat", "1-prext"): ("sat-to-3-sat", "3-sat-to-prext"),
+    ("sat", "2-sim"): ("sat-to-3-sat", "3-sat-to-sim"),
+    ("3-sat", "1-prext"): ("3-sat-to-prext",),
+    ("3-sat", "2-sim"): ("3-sat-to-sim",),
 }
 _GADGETS = {"1-prext": as_precoloring, "min-cover": as_cover, "2-sim": as_edge_precoloring}
 _MOST_PAIRS = 100
@@ -52,7 +54,7 @@ class Family:
 
     def chain(self, source: Instance) -> list[Link]:
         """The reductions that lead from this source into the family."""
-        start = _FROM_SAT[self.problem] if source.problem == "sat" else ()
+        start = _FROM_FORMULAS.get((source.problem, self.problem), ())
         return list(map(newest, [*start, *FAMILIES[self.name][1], *["regular-lift"] * (self.degree - 3)]))
 
     def jobs(self, source: Instance) -> int:
@@ -95,9 +97,10 @@ def largest(family: Family, source: str, size: int) -> Maker:
         return lambda solvable, draws: steiner.steiner(order, solvable, draws)
 
     if source == "counting":
-        if count := fitting(_counting, counting.FEWEST):
-            return _counting(min(count, 3 * _MOST_PAIRS) if family.name == "split" else count)
-        raise family.too_small(size, jobs(_counting(counting.FEWEST)), "the counting source")
+        formulas = partial(_counting, "sat" if family.problem == "min-cover" else "3-sat")
+        if count := fitting(formulas, counting.FEWEST):
+            return formulas(min(count, 3 * _MOST_PAIRS) if family.name == "split" else count)
+        raise family.too_small(size, jobs(formulas(counting.FEWEST)), "the counting source")
 
     # Equations of four variables, or narrower ones where there is no room for eight of those.
     gadgets = _GADGETS[family.problem]
@@ -114,8 +117,8 @@ def largest(family: Family, source: str, size: int) -> Maker:
     return _parity(gadgets, count, width)
 
 
-def _counting(count: int) -> Maker:
-    return lambda solvable, draws: counting.counting(count, solvable, draws)
+def _counting(problem: str, count: int) -> Maker:
+    return lambda solvable, draws: counting.counting(problem, count, solvable, draws)
 
 
 def _parity(gadgets: Callable[[parity.System], Source], count: int, width: int) -> Maker:
