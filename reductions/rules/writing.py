@@ -79,7 +79,7 @@ class Rules:
     def step(
         self, text: str, statement: Term, *, induction: Term | None = None, downward: bool = False
     ) -> None:
-        """Help the proof for all sizes: it proves the statement, for all values of its variables, and uses it.
+        """A statement that the proof for all sizes proves, for all values of its variables, and then uses.
 
         The statement may speak of one of the two witnesses. With `induction`, its proof may assume it at
         all earlier values of that variable, or `downward` at all later ones.
