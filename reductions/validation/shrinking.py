@@ -14,7 +14,7 @@ from .sources.family import Family, family_of
 from .sources.sampling import plans
 from .sources.smaller import smaller
 
-_FRESH_STARTS = 120
+_FRESH_STARTS = 48
 
 
 def shrink(

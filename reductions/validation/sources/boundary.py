@@ -8,14 +8,12 @@ from __future__ import annotations
 
 import random
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 
 from ....problems.logic.terms import BOOL, INT, Symbol
 from .draft import Cell, Draft, cells_of
 from .family import Family
-from .repair import repaired
-from .sampling import Plan, drawn, filled
+from .sampling import Plan, drawn, extended
 
 Answered = tuple[Draft, bool]
 Path = tuple[Callable[[int], Draft | None], int]
@@ -36,7 +34,11 @@ def around(family: Family, plan: Plan) -> list[Answered]:
     walks += [partial(_removing, sort) for sort in family.sorts]
     rng.shuffle(walks)
     if family.graphs is None:
-        walks += [partial(_adding, plan, sort) for sort in rng.sample(family.sorts, len(family.sorts))]
+        # The sort that its relations name first is most often the one whose items are constraints.
+        leading = [symbol.domain[0].name for symbol in family.symbols.values() if symbol.domain]
+        walks += [
+            partial(_adding, plan, sort) for sort in sorted(family.sorts, key=lambda s: s not in leading)
+        ]
     if family.dial is not None:
         walks.insert(0, partial(_turning))
     for walk in walks:
@@ -165,10 +167,13 @@ def _removing(sort: str, family: Family, start: Draft, rng: random.Random) -> It
 
 def _adding(plan: Plan, sort: str, family: Family, start: Draft, rng: random.Random) -> Iterator[Path]:
     """Add items of one sort: clauses, say, until a formula has no model."""
-    count = min(_LONGEST, 5 * max(start.sizes.values()) + 15)
-    firm = {cell for symbol in family.symbols.values() for cell in cells_of(symbol, start.sizes)}
-    larger = replace(start, sizes={**start.sizes, sort: count})
-    even = replace(plan, densities=dict.fromkeys(plan.densities, rng.choice((0.3, 0.5))))
-    if (end := repaired(family, filled(family, larger, even, rng, start.sizes), rng, firm)) is not None:
-        first = start.sizes[sort]
-        yield lambda steps: end.without((sort, p) for p in range(first + steps, count)), count - first
+    first, end = start.sizes[sort], start
+    for steps in (3, 8, 20, 45):
+        if (larger := extended(family, end, sort, first + steps, plan, rng)) is None:
+            return
+        end = larger
+        yield partial(_first_items, end, sort, first), steps
+
+
+def _first_items(draft: Draft, sort: str, first: int, more: int) -> Draft | None:
+    return draft.without((sort, position) for position in range(first + more, draft.sizes[sort]))

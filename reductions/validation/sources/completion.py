@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Iterable, Iterator, Sequence, Set
 from itertools import pairwise
 
 from ....problems.cnf import FALSE, TRUE
 from ....problems.logic.circuit import Number
 from ....problems.logic.grounding import Grounded, Grounder, value_in
-from ....problems.logic.terms import INT, Symbol
+from ....problems.logic.terms import INT, Symbol, Term
 from ....solvers import sat
 from .draft import Cell, Draft, cells_of
 
@@ -20,16 +20,14 @@ class Completions:
     A number without an upper end goes up to `most`.
     """
 
-    def __init__(self, draft: Draft, free: Sequence[Symbol], most: int, loose: Symbol | None = None) -> None:
-        """Axioms that speak of `loose` are left out."""
+    def __init__(self, draft: Draft, free: Sequence[Symbol], most: int, axioms: Iterable[Term]) -> None:
         self._draft = draft
         sizes, tables = draft.vocabulary.bind(draft.structure())
         self._grounder = grounder = Grounder(sizes, {s: t for s, t in tables.items() if s not in free})
         for symbol in free:
             grounder.declare(symbol, most)
-        for _, axiom in draft.vocabulary.axioms:
-            if loose not in axiom.uses:
-                grounder.require(axiom)
+        for axiom in axioms:
+            grounder.require(axiom)
         self._cells: dict[Cell, Grounded] = {
             cell: grounder.unknown[symbol][cell[1]]
             for symbol in free

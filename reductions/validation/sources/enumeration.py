@@ -51,9 +51,10 @@ def _candidates(family: Family, size: int) -> Iterator[Draft | None]:
         free, dial = [s for name, s in family.symbols.items() if name not in family.graph_symbols], None
     in_graph = {"nodes", "edges"} if family.graphs else set()
     interchangeable = [sort for sort in family.sorts if sort not in family.ordered | in_graph]
+    axioms = [axiom for axiom in family.axioms if dial not in axiom.uses]
     for frame in _frames(family, size):
         yield None
-        for draft in Completions(frame, free, LARGEST_NUMBER, dial).all(interchangeable):
+        for draft in Completions(frame, free, LARGEST_NUMBER, axioms).all(interchangeable):
             if dial is None:
                 yield draft
             else:

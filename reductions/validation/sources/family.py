@@ -11,7 +11,7 @@ from ....problems.instance import Instance
 from ....problems.logic.binders import kind_of
 from ....problems.logic.evaluation import Evaluator
 from ....problems.logic.statements import multigraph
-from ....problems.logic.terms import BOOL, INT, Symbol, subterms
+from ....problems.logic.terms import BOOL, INT, Symbol, Term, operands, subterms
 from ....problems.logic.vocabulary import Vocabulary
 from ....solvers import sat
 from ....solvers.decide import encoding_hints
@@ -37,7 +37,7 @@ class Family:
 
     @cached_property
     def is_multigraph(self) -> bool:
-        """Whether the vocabulary starts as `statements.multigraph` does, with edges that have no direction."""
+        """Whether the vocabulary starts as `statements.multigraph` does: its edges have no direction."""
         multigraph(model := Vocabulary())
         ends = self._has("tail", "edges", to="nodes") and self._has("head", "edges", to="nodes")
         return ends and model.axioms[0][0] in dict(self.vocabulary.axioms)
@@ -65,6 +65,15 @@ class Family:
         )
 
     @cached_property
+    def axioms(self) -> list[Term]:
+        """The problem's, and the assumptions that are formulas."""
+        conditions = [a for a in self.reduction.assumptions if isinstance(a, properties.Condition)]
+        stated = [term for _, term in self.vocabulary.axioms] + [
+            c.formula(self.vocabulary, None) for c in conditions
+        ]
+        return [part for term in stated for part in operands("and", term)]
+
+    @cached_property
     def counted_sorts(self) -> list[str]:
         """Those whose size is chosen. The number of a multigraph's edges follows from the graph."""
         return [sort for sort in self.sorts if not (self.is_multigraph and sort == "edges")]
@@ -82,7 +91,7 @@ class Family:
     @cached_property
     def ordered(self) -> set[str]:
         """The sorts whose order may matter to the problem, so that their items cannot change places."""
-        stated = [term for _, term in self.vocabulary.axioms + self.vocabulary.requirements]
+        stated = self.axioms + [term for _, term in self.vocabulary.requirements]
         return {
             term.parts[0].sort.name if term.op == "at most" else term.sort.name
             for term in subterms(*stated)

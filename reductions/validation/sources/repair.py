@@ -13,7 +13,7 @@ from .draft import Cell, Draft, Item, cells_of
 from .family import Family
 
 _ROUNDS = 40
-_MOST_CELLS = 200
+_MOST_CELLS = 100
 """The SAT solver takes over where drawing fails, but its formula grows fast."""
 
 
@@ -27,7 +27,7 @@ def repaired(family: Family, draft: Draft, rng: random.Random, firm: Set[Cell] =
             about.setdefault(item, []).append(cell)
     most = max((abs(v) for cell, v in draft.facts.items() if draft.symbol(cell).sort is INT), default=0)
     for _ in range(_ROUNDS):
-        if not (breaches := list(_breaches(draft))):
+        if not (breaches := list(_breaches(family, draft))):
             return draft if family.instance(draft) is not None else None
         values: dict[Cell, int] = {}
         for axiom, items in breaches:
@@ -35,11 +35,11 @@ def repaired(family: Family, draft: Draft, rng: random.Random, firm: Set[Cell] =
             near = [cell for cell in near if draft.symbol(cell) in axiom.uses]
             cells = [cell for cell in near if all(item in items for item in _arguments(draft, cell))] or near
             if values.keys().isdisjoint(cells):
-                values |= _drawn_again(family, draft, cells, most, rng)
+                values |= drawn_again(family, draft, cells, most, rng)
         draft = draft.changed(values)
     if len(loose) > _MOST_CELLS:
         return None
-    found = Completions(draft, free, most + 1).near(draft, rng, firm)
+    found = Completions(draft, free, most + 1, family.axioms).near(draft, rng, firm)
     return found if family.instance(found) is not None else None
 
 
@@ -47,13 +47,13 @@ def _arguments(draft: Draft, cell: Cell) -> list[Item]:
     return [(sort.name, position) for sort, position in zip(draft.symbol(cell).domain, cell[1], strict=True)]
 
 
-def _breaches(draft: Draft) -> Iterator[tuple[Term, list[Item]]]:
+def _breaches(family: Family, draft: Draft) -> Iterator[tuple[Term, list[Item]]]:
     """Each axiom that fails, once for each tuple of items at which it does."""
     pointing = (draft.items_in(c)[-1] for c in draft.facts if draft.symbol(c).sort not in (BOOL, INT))
     if any(position >= draft.sizes[sort] for sort, position in pointing):
         return  # into a sort without items, which nothing repairs
     evaluator = Evaluator(*draft.vocabulary.bind(draft.structure()))
-    for _, axiom in draft.vocabulary.axioms:
+    for axiom in family.axioms:
         if axiom.op == "not" and kind_of(axiom.parts[0]) == "some":
             binder = axiom.parts[0].data.binder
             for row in evaluator.rows(binder.variables, binder.condition, binder.variables)():
@@ -65,11 +65,11 @@ def _breaches(draft: Draft) -> Iterator[tuple[Term, list[Item]]]:
             yield axiom, []
 
 
-def _drawn_again(
+def drawn_again(
     family: Family, draft: Draft, cells: list[Cell], most: int, rng: random.Random
 ) -> dict[Cell, int]:
     """Mostly with few facts, since most axioms limit how many an item has."""
-    density = min(0.5, rng.choice((1, 2, 3, 3, 4, len(cells))) / max(len(cells), 1))
+    density = min(0.5, rng.choice((1, 2, 2, 3, 3, 3, 4, 6)) / max(len(cells), 1))
     values = {}
     for cell in cells:
         symbol = draft.symbol(cell)

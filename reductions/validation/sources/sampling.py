@@ -13,10 +13,11 @@ from hypothesis import strategies
 from ....problems.logic.terms import BOOL, INT
 from .draft import Cell, Draft, cells_of
 from .family import Family
-from .repair import repaired
+from .repair import drawn_again, repaired
 
 T = TypeVar("T")
 
+_TRIES = 80
 _DENSITIES = (0.0, 0.15, 0.25, 0.35, 0.5, 0.6, 0.75, 0.9)
 _MAGNITUDES = (2, 3, 4, 5, 7, 9, 12, 20)
 
@@ -77,7 +78,43 @@ def drawn(family: Family, plan: Plan, rng: random.Random) -> Draft | None:
         density = plan.densities[family.graph_symbols[0]] or 0.4
         nodes, edges = family.graphs.random(rng, plan.sizes["nodes"], density)
         draft = family.graph_draft({**plan.sizes, "nodes": nodes}, edges)
-    return repaired(family, filled(family, draft, plan, rng), rng)
+    if (found := repaired(family, filled(family, draft, plan, rng), rng)) is not None or family.graphs:
+        return found
+    sort = rng.choice(family.sorts) if family.sorts else None
+    if sort is None:
+        return None
+    bare = filled(family, replace(draft, sizes={**draft.sizes, sort: 0}), plan, rng)
+    return extended(family, bare, sort, draft.sizes[sort], plan, rng)
+
+
+def extended(
+    family: Family, draft: Draft, sort: str, count: int, plan: Plan, rng: random.Random
+) -> Draft | None:
+    """The draft with `count` items of a sort, or None.
+
+    Each new item is drawn until it makes a source on its own. That also meets an assumption about every
+    item which is a Python function, and so cannot be looked into.
+    """
+    larger = filled(family, replace(draft, sizes={**draft.sizes, sort: count}), plan, rng, draft.sizes)
+    bare = draft.without((sort, position) for position in range(draft.sizes[sort]))
+    if bare is not None and bare.sizes == {**draft.sizes, sort: 0}:
+        alone = filled(family, replace(bare, sizes={**bare.sizes, sort: 1}), plan, rng, bare.sizes)
+        own = [s for s in family.symbols.values() if any(part.name == sort for part in s.domain)]
+        cells = [cell for symbol in own for cell in cells_of(symbol, alone.sizes)]
+        for position in range(draft.sizes[sort], count if all(alone.sizes.values()) else 0):
+            tries = (drawn_again(family, alone, cells, plan.magnitude, rng) for _ in range(_TRIES))
+            if (
+                values := next((v for v in tries if family.instance(alone.changed(v)) is not None), None)
+            ) is None:
+                break
+            larger = larger.changed({_moved(larger, cell, sort, position): v for cell, v in values.items()})
+    firm = {cell for symbol in family.symbols.values() for cell in cells_of(symbol, draft.sizes)}
+    return repaired(family, larger, rng, firm)
+
+
+def _moved(draft: Draft, cell: Cell, sort: str, position: int) -> Cell:
+    places = zip(draft.symbol(cell).domain, cell[1], strict=True)
+    return cell[0], tuple(position if part.name == sort else p for part, p in places)
 
 
 def filled(
