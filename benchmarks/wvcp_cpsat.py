@@ -7,6 +7,8 @@ degree and its rank by weight. The greedy schedule is a hint, and caps the cost 
 
 import time
 
+from ortools.sat.python import cp_model
+
 
 def clique_cover(instance, order):
     """Maximal cliques, grown greedily, that hold every conflict."""
@@ -29,8 +31,6 @@ def clique_cover(instance, order):
 
 def solve(instance, seconds, cores=2):
     """The best cost and lower bound within the time, building the model included."""
-    from ortools.sat.python import cp_model
-
     start, weights, neighbors = time.monotonic(), instance.weights, instance.neighbors
     order = sorted(range(len(weights)), key=lambda job: (-weights[job], -len(neighbors[job])))
     greedy = {}

@@ -11,7 +11,7 @@ from collections.abc import Sequence, Set
 from itertools import pairwise
 
 from .cnf import FALSE, TRUE, Formula
-from .errors import InputError, integer, positions, record, sequence
+from .errors import InputError, positions, record, sequence
 from .instance import Encoding
 from .scheduling import Scheduling
 from .sums import at_most
@@ -19,13 +19,11 @@ from .sums import at_most
 
 def encode(instance: Scheduling, bound: int, floors: Sequence[int], hints: object) -> Encoding:
     """The caller vouches for the floors. A model decodes to the slot of each job that the hints list."""
-    fields = record(hints, "the hints", ["jobs", "ordered", "tight", "sum"])
+    fields = record(hints, "the hints", ["jobs", "tight"])
     weights = instance.weights
     jobs = positions(fields["jobs"], "the jobs", len(weights))
     if any(weights[first] < weights[second] for first, second in pairwise(jobs)):
         raise InputError("the jobs must be listed heaviest first")
-    if fields["sum"] not in ("slots", "layers"):
-        raise InputError("the sum must run over the slots or the layers")
     rank = {job: place for place, job in enumerate(jobs)}
     rivals = [sorted(rank[other] for other in instance.neighbors[job] if other in rank) for job in jobs]
     slack = bound - sum(floors)
@@ -69,9 +67,9 @@ def encode(instance: Scheduling, bound: int, floors: Sequence[int], hints: objec
             formula.add(-longer, shorter)
         for t, literal in row.items() if slot else ():
             formula.add(-literal, lasts[slot - 1][t])
-    # One of the first jobs sits in a slot only if a job before it sits in the slot before.
+    # A job sits in a slot only if a job before it sits in the slot before.
     opened = [FALSE for _ in slots]
-    for row_of_job in sits[: integer(fields["ordered"], "the number of ordered jobs")]:
+    for row_of_job in sits:
         for slot, there in reversed(list(enumerate(row_of_job))):
             formula.add(-there, opened[slot - 1] if slot else TRUE)
             before, opened[slot] = opened[slot], formula.variable()
@@ -85,15 +83,9 @@ def encode(instance: Scheduling, bound: int, floors: Sequence[int], hints: objec
         further = reaches(len(clique), min(weights[job] for job in clique))
         for slot in range(len(clique)):
             formula.add(further, *(row[slot] for row in rows if slot < len(row)))
-    # The lengths exceed their floors by at most the slack: slot by slot, or one weight's layer at a time.
-    if fields["sum"] == "slots":
-        bases = [*floors, *[0] * len(lasts)]
-        excess = [[(t - bases[slot], x) for t, x in lasts[slot].items() if x != TRUE] for slot in slots]
-    else:
-        excess = []
-        for below, t in pairwise([0, *values]):
-            layer = [row[t] for row in lasts if row.get(t, TRUE) != TRUE]
-            excess.append([(count * (t - below), x) for count, x in enumerate(layer, 1)])
+    # The lengths exceed their floors by at most the slack.
+    bases = [*floors, *[0] * len(lasts)]
+    excess = [[(t - bases[slot], x) for t, x in lasts[slot].items() if x != TRUE] for slot in slots]
     at_most(formula, excess, slack)
 
     def decode(model: Set[int]) -> list[int]:

@@ -91,7 +91,7 @@ def _priced(weights: Sequence[int], case: _Case, node: Json) -> int:
 def _check_capacities(
     weights: Sequence[int], apart: Sequence[int], prices: Sequence[int], capacity: dict[int, int]
 ) -> None:
-    """Find the dearest stable set among the 1, 2, 3, ... lightest jobs; each total prunes the later searches."""
+    """Find the dearest stable set of the 1, 2, 3, ... lightest jobs; each total prunes later searches."""
     jobs = sorted((job for job, price in enumerate(prices) if price), key=lambda j: (weights[j], prices[j]))
     price = [prices[job] for job in jobs]
     fits = [sum(1 << i for i in range(k) if not apart[job] >> jobs[i] & 1) for k, job in enumerate(jobs)]

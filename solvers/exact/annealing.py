@@ -1,9 +1,8 @@
-"""The local search: walks whose noise falls again and again, while the jobs' prices learn who is hard to place."""
+"""The local search: walks whose noise falls again and again, while prices learn which jobs are hard."""
 
 from __future__ import annotations
 
 import itertools
-import time
 
 import numpy as np
 
@@ -12,15 +11,16 @@ from . import matrices, walking
 from .bounds import Bounds, Strategy
 from .opening import Core
 
-_PRICE = 1000  # the mean
+_PRICE = 1000  # the mean over the jobs
+_LEAN = 0.3  # prices start at, and drift back to, this power of the weights
+_RISE = 60  # of the mean price in a round
+_DECAY = 0.02  # of the difference from the starting price in a round
 _HOT, _COLD = 0.5, 0.2  # the mean noise, as a share of the mean price
-_ROUNDS = 20  # in the first cycle
-_GROWTH = 1.5
+_ROUNDS = 20  # in the first cycle of cooling
+_GROWTH = 1.5  # of each next cycle
 _STEPS = 100  # in a round, for each job
-_RISE = 150  # of the mean price in a round
-_DECAY = 0.1
 _TOLL = 2.0
-_LEAN = 0.3
+_PACKING_HEAT, _PACKING_ROUNDS = 0.33, 60
 
 
 class Annealer:
@@ -36,8 +36,6 @@ class Annealer:
             self.conflicts = self.conflicts._replace(starts=starts, rivals=rivals)
         shift = max(0, graph.weights[0].bit_length() - 44)  # sums must fit into 64 bits
         self.weights = np.array([-(-weight >> shift) for weight in graph.weights], np.int64)
-        self.improved = time.process_time()
-        """When the search last found a better schedule."""
 
     def descend(self) -> Strategy:
         """Cool in ever longer cycles."""
@@ -46,43 +44,39 @@ class Annealer:
         base *= _PRICE / base.mean()
         prices, known = base.copy(), None
         for cycle in itertools.count():
-            for noise in np.geomspace(_HOT, _COLD, int(_ROUNDS * _GROWTH**cycle)):
+            for heat in np.geomspace(_HOT, _COLD, int(_ROUNDS * _GROWTH**cycle)):
                 if bounds.schedule is not known:
                     slot_of = matrices.of_sets(bounds.schedule.slots, len(weights)).argmax(axis=0)
-                    budget = self._cost(slot_of) - 1
-                budget = self._round(weights, slot_of, prices, noise, budget, _RISE)
+                    budget = int(weights[np.unique(slot_of, return_index=True)[1]].sum()) - 1
+                budget = self._round(weights, slot_of, prices, heat, budget, _RISE)
                 known = bounds.schedule
                 prices += _DECAY * (base - prices)
                 prices *= _PRICE / prices.mean()
                 yield
+            if cycle == 0:
+                yield from self._pack()
+
+    def _pack(self) -> Strategy:
+        """Ignore the weights, and look for so few slots that any lengths would do.
+
+        A graph that was built around a hidden partition gives it up this way, and to no gradual descent.
+        """
+        count, slots = len(self.weights), (self.bounds.schedule.cost - 1) // self.core.graph.weights[0]
+        ones, prices, slot_of = np.ones(count, np.int64), np.full(count, float(_PRICE)), np.full(count, -1)
+        for _ in range(_PACKING_ROUNDS if slots >= len(self.core.floors) else 0):
+            if self._round(ones, slot_of, prices, _PACKING_HEAT, slots, 0) < slots:
+                return
+            yield
 
     def _round(
         self, weights: Array, slot_of: Array, prices: Array, heat: float, budget: int, rise: float
     ) -> int:
         """Walk for a while, and offer the best schedule on the way. Returns the new budget."""
-        count = len(weights)
         slots = max(int(slot_of.max()) + 1, len(self.bounds.schedule.slots) + 2)
         noise = self.rng.exponential(heat * _PRICE, walking.NOISE + slots).astype(np.int32)
-        record, seed = np.zeros(count, np.int64), int(self.rng.integers(1, 2**62))
-        lowered, self.left = walking.walk(
-            self.conflicts,
-            weights,
-            slot_of,
-            prices,
-            noise,
-            budget,
-            _STEPS * count,
-            rise / _STEPS,
-            _TOLL,
-            seed,
-            record,
-        )
+        pace = walking.Pace(_STEPS * len(weights), rise / _STEPS, _TOLL, int(self.rng.integers(1, 2**62)))
+        record = np.zeros(len(weights), np.int64)
+        lowered = walking.walk(self.conflicts, weights, slot_of, prices, noise, budget, pace, record)
         if lowered < budget:
-            found = self.core.schedule(self.core.graph.slots(record.tolist()))
-            if found.cost < self.bounds.schedule.cost:
-                self.improved = time.process_time()
-                self.bounds.offer(found)
+            self.bounds.offer(self.core.schedule(self.core.graph.slots(record.tolist())))
         return lowered
-
-    def _cost(self, slot_of: Array) -> int:
-        return int(self.weights[np.unique(slot_of, return_index=True)[1]].sum())

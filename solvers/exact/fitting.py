@@ -5,7 +5,7 @@ from __future__ import annotations
 import random
 from collections.abc import Iterable, Sequence
 
-from .graph import Graph, lowest, members
+from .graph import Graph, lowest
 
 
 def first_fit(graph: Graph, slots: Iterable[int], jobs: Iterable[int]) -> list[int]:

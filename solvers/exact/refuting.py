@@ -22,6 +22,7 @@ from .graph import lowest, members, reach
 from .opening import Core
 
 _FEW_JOBS = 16
+_TIGHT = 3  # cliques for each job
 _QUICK = 0.05  # seconds
 _MOST_CLAUSES = 3_000_000
 _MOST_PROOF_BYTES = 500_000_000
@@ -90,15 +91,8 @@ class Refuter:
             graph, room = self.core.graph, self.core.room
             pool, _ = fitting.peel(graph, (1 << self.count) - 1, room)
             jobs = list(members(pool))
-            self.hints[self.count] = (
-                jobs,
-                {
-                    "jobs": graph.positions(jobs),
-                    "ordered": len(jobs),
-                    "tight": [graph.positions(clique) for clique in cliques.tight(graph, pool, room, 3)],
-                    "sum": "slots",
-                },
-            )
+            tight = [graph.positions(clique) for clique in cliques.tight(graph, pool, room, _TIGHT)]
+            self.hints[self.count] = jobs, {"jobs": graph.positions(jobs), "tight": tight}
         return self.hints[self.count]
 
     def _extend(self, jobs: list[int], slot_of: list[int], bound: int) -> None:
@@ -122,7 +116,7 @@ class Refuter:
 
     def _publish(self, bound: int, encoding: Encoding, hints: Json, proof: bytes, building: float) -> None:
         digest = proof_digest(proof)
-        evidence = {"kind": "layered-refutation", "cliques": self.core.cliques, "hints": hints}
+        evidence: Json = {"kind": "layered-refutation", "cliques": self.core.cliques, "hints": hints}
         evidence |= {"bound": bound * self.core.unit, "encoding": encoding.name, "proof": digest}
         checking = 2 * building + min(len(proof) / 1e6, 1.5 + len(proof) / 8e7)
         self.bounds.offer(Floor(bound + 1, evidence, {digest: proof}, checking))

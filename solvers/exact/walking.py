@@ -23,6 +23,15 @@ class Conflicts(NamedTuple):
     rivals: Array
 
 
+class Pace(NamedTuple):
+    steps: int
+    rise: float
+    """What a job's price gains in each of its turns."""
+    toll: float
+    """Lengthening a slot costs this many times the price of the jobs that shortening another would lose."""
+    seed: int
+
+
 @compiled
 def walk(
     conflicts: Conflicts,
@@ -31,17 +40,11 @@ def walk(
     prices: Array,
     noise: Array,
     budget: int,
-    steps: int,
-    rise: float,
-    toll: float,
-    seed: int,
+    pace: Pace,
     record: Array,
-) -> tuple[int, int]:
-    """Each complete schedule goes into `record` and lowers the budget. Returns that, and the jobs left out.
-
-    A job's price goes up by `rise` in each of its turns. Lengthening a slot costs `toll` times the price
-    of the jobs that would be lost in shortening another. Slot -1 stands for none.
-    """
+) -> int:
+    """Each complete schedule goes into `record` and lowers the budget, which is returned. Slot -1 is none."""
+    steps, rise, toll, seed = pace
     matrix, starts, rivals = conflicts
     count, slots = len(weights), len(noise) - NOISE
     price, load = prices.astype(np.int32), np.zeros((slots, count), np.int32)
@@ -112,7 +115,7 @@ def walk(
             _charge(load, slot, job, price[job], matrix, starts, rivals)
         size[row] = kept
         cost += _measure(slot, held, size, weights, price, tops)
-    return budget, left
+    return budget
 
 
 @inlined

@@ -17,8 +17,10 @@ from .bounds import Bounds, Floor, Strategy
 
 _NEWS_EVERY = 0.02  # seconds
 
+Share = tuple[Strategy, Callable[[], float]]
 
-def in_turn(*shares: tuple[Strategy, Callable[[], float]]) -> Strategy:
+
+def in_turn(*shares: Share) -> Strategy:
     """Run the strategies by turns, each for its current share of the time, until all have ended."""
     used = dict.fromkeys(shares, 0.0)
     while used:
