@@ -61,6 +61,10 @@ def _subject(instance: Instance, certificate: Certificate) -> Instance:
     if certificate.bound is not None:
         integer(certificate.bound, "the certificate's bound")
     if instance.bound is None:
+        # A formula may grow with the bound, as with the number of colors. That of a schedule does not.
+        encoded = certificate.answer == "no" and not isinstance(instance, Scheduling)
+        if encoded and (certificate.bound or 0) > sum(instance.size) + 1000:
+            raise InputError(f"the bound {certificate.bound} dwarfs the instance; give --bound to check it")
         instance = instance.with_bound(certificate.bound)
     if certificate.bound != instance.bound:
         raise InputError(f"the certificate is for the bound {certificate.bound}, not {instance.bound}")
