@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib
+import io
 import pkgutil
 import sys
 
@@ -29,6 +30,8 @@ def application() -> typer.Typer:
 
 def main() -> None:
     """Run the command, turning bad input into one message and exit status 2."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a name that the terminal cannot encode
     try:
         application()(prog_name="slotproof")
     except Exception as error:
