@@ -87,6 +87,16 @@ def open_stream(path: StrPath) -> Iterator[BinaryIO]:
         yield cast(BinaryIO, spool)
 
 
+def read_rest(stream: BinaryIO) -> bytes:
+    """All of a stream from `open_stream` that turned out to hold no proof, within the limits."""
+    size = stream.seek(0, os.SEEK_END)
+    within("bytes", size, "the file's size in bytes")
+    if stream.writable():  # a copy, of a compressed file or a pipe
+        within("unpacked", size, "the decompressed size in bytes")
+    stream.seek(0)
+    return stream.read()
+
+
 def _blocks(path: StrPath, *, capped: bool) -> Iterator[bytes]:
     try:
         with ExitStack() as stack:

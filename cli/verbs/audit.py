@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
-from ..arguments import AsJson, Bound, IgnoreCosts, Seed, TimeLimit
+from ..arguments import AsJson, Bound, IgnoreCosts, ProblemFile, Seed, TimeLimit
 from ..running import Journal, Report, Scheduler, Workers
 
 Ratio = Annotated[str | None, typer.Option(metavar="R", help="The cost is at most R times the optimum.")]
@@ -43,6 +43,7 @@ def command(
         ),
     ] = None,
     ignore_costs: IgnoreCosts = False,
+    problem: ProblemFile = None,
     time_limit: TimeLimit = 60,
     seed: Seed = 0,
     out: Annotated[
@@ -64,7 +65,9 @@ def command(
     from ...solvers.audit import Audit, FolderAudit, audit, audit_folder
     from ...solvers.executor import Executor
     from .. import auditing, output
+    from ..reading import define
 
+    define(problem)
     options: dict[str, Any] = {
         "instance_format" if name.lower() in READERS.keys() - FORMATS else "format": name
         for name in formats or ()

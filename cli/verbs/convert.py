@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from ..arguments import AsJson, Bound, FileFormat, IgnoreCosts, InstanceFile
+from ..arguments import AsJson, Bound, FileFormat, IgnoreCosts, InstanceFile, ProblemFile
 
 
 def command(
@@ -27,6 +27,7 @@ def command(
     bound: Bound = None,
     file_format: FileFormat = None,
     ignore_costs: IgnoreCosts = False,
+    problem: ProblemFile = None,
     as_json: AsJson = False,
 ) -> None:
     """Write an instance in another format, or export it for a SAT, SMT or LP solver."""
@@ -34,8 +35,9 @@ def command(
     from ...problems import InputError
     from ...solvers.convert import convert
     from .. import output
-    from ..reading import load
+    from ..reading import define, load
 
+    define(problem)
     if target is not None and out is not None:
         raise InputError("name the file to write once: after the instance, or with -o")
     path = target or out or "-"

@@ -13,14 +13,13 @@ from fractions import Fraction
 from pathlib import Path
 from typing import BinaryIO
 
-from ...formats.files import StrPath, blaming, decode, open_stream, plain_name, suffix, title
+from ...formats.files import StrPath, blaming, decode, open_stream, plain_name, read_rest, suffix, title
 from ...formats.numbers import Number, number
 from ...formats.outputs.reading import known_format, read_output
 from ...formats.outputs.result import Claims, Result, name_claims
 from ...formats.reading import Reading, read
 from ...problems import InputError, Instance
 from ...problems.errors import shown
-from ...problems.limits import within
 from ...problems.scheduling import Scheduling
 from ..proofs import PROOF_FORMATS, is_binary, proof_format
 from .bounds import Bounds, Search
@@ -83,9 +82,9 @@ def audit(
             if format is not None and format in PROOF_FORMATS:
                 results = [Result(Claims(answer="no"))]
             else:
-                within("bytes", stream.seek(0, os.SEEK_END), "the file's size in bytes")
-                stream.seek(0)
-                text = decode(stream.read(), lambda message: warnings.append(f"{title(output)}: {message}"))
+                text = decode(
+                    read_rest(stream), lambda message: warnings.append(f"{title(output)}: {message}")
+                )
                 format, results = read_output(text, asked, format, path and plain_name(path))
         if format in ("sat", *PROOF_FORMATS) or not bounds.has_costs:
             asked = exported.instance
@@ -157,8 +156,8 @@ def _claiming(result: Result, stated: Claims, scale: int) -> Result:
 def _findings(judge: Judge, results: Sequence[Result], rejection: str | None) -> tuple[Finding, ...]:
     if rejection is None:
         return judge.findings(results)
-    # A search of our own would say nothing about this proof.
-    findings = judge.findings([replace(result, claims=Claims(result.claims.cost)) for result in results])
+    # A NO that came with a wrong proof is not rescued by a search of our own.
+    findings = judge.findings([replace(one, claims=replace(one.claims, answer=None)) for one in results])
     return tuple(replace(finding, faults=(*finding.faults, rejection)) for finding in findings)
 
 

@@ -111,15 +111,19 @@ class Space:
 
     def fewer_jobs(self, jobs: int, seed: int) -> Iterator[TSS | ETSS]:
         """A way out of a local minimum: all tiny instances, then random ones with one job less."""
+        shapes = set()
         for count in range(1, min(jobs, _EXHAUSTIVE + 1)):
-            orders = [
-                w for w in product(range(1, count + 1), repeat=count) if set(w) == {*range(1, max(w) + 1)}
-            ]
+            orders = [w for w in product(range(1, count + 1), repeat=count) if len(set(w)) == max(w)]
             pairs = list(combinations(range(count + (self.kind is ETSS)), 2))
-            graphs = [[*edges] for size in range(count + 1) for edges in combinations(pairs, size)]
+            graphs = [edges for size in range(count + 1) for edges in combinations(pairs, size)]
             for weights, edges in product(orders, graphs):
-                if self.kind is TSS or (len(edges) == count and list(weights) == sorted(weights)):
-                    yield self.make(weights, edges)
+                if self.kind is TSS or len(edges) == count:
+                    found = self.make(weights, edges)
+                    # Up to three jobs, the weights and degrees tell the graphs of conflicts apart.
+                    shape = tuple(sorted(zip(weights, map(len, found.neighbors), strict=True)))
+                    if shape not in shapes:
+                        shapes.add(shape)
+                        yield found
         generator = random.Random(seed)
         for _ in range(60 if jobs > _EXHAUSTIVE + 1 else 0):
             yield self.random(generator, jobs - 1, generator.choice([3, 9]))

@@ -1,6 +1,7 @@
 """Proofs of CNF files, with the faults that other proof checkers have had."""
 
 import gzip
+import io
 import itertools
 import json
 import os
@@ -12,7 +13,9 @@ import pytest
 from fuzzing import ROUNDS, mangled
 from support import slotproof
 
+from slotproof.certificates.lrat import check_lrat
 from slotproof.problems import InputError
+from slotproof.solvers.drat.elaborate import elaborate
 from slotproof.solvers.proofs import check_cnf
 
 SQUARE = "p cnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-1 -2 0\n"
@@ -124,6 +127,21 @@ def test_no_random_proof_refutes_a_satisfiable_formula(verdict):
             accepted += 1
             assert not is_satisfiable(4, clauses)
     assert accepted
+
+
+def test_the_compiled_elaboration_writes_the_same_proof():
+    from pysat.solvers import Cadical195
+
+    rng = random.Random(2)
+    clauses = [random_clause(rng, 50, 3) for _ in range(300)]
+    with Cadical195(bootstrap_with=clauses, with_proof=True) as solver:
+        assert not solver.solve()
+        drat = "\n".join([*solver.get_proof(), "0\n"]).encode()
+    plain, compiled = io.BytesIO(), io.BytesIO()
+    elaborate(clauses, io.BytesIO(drat), plain, binary=False, compile=False)
+    elaborate(clauses, io.BytesIO(drat), compiled, binary=False, compile=True)
+    assert plain.getvalue() == compiled.getvalue()
+    check_lrat(clauses, io.BytesIO(compiled.getvalue()))
 
 
 @pytest.mark.skipif(not shutil.which("cadical"), reason="the cadical program is not installed")

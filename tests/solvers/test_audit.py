@@ -314,6 +314,8 @@ def test_a_proof_or_model_counts_only_for_its_own_formula(audited, tmp_path):
     assert "the proof is rejected" in audit(yes, proof).reason
     found = audited("a d\nb e\nc\n", no.with_bound(None), optimal=True, proof=proof, cnf=cnf)
     assert "optimality is confirmed" in found.reason and "DRAT" in found.reason
+    found = audited("a d\nb e\nc\n", yes, optimal=True, proof=proof)
+    assert (found.verdict, found.valid, found.optimality) == ("refuted", False, "confirmed")
     with pytest.raises(InputError, match="exported from another instance"):
         audit(PATH, proof, cnf=cnf)
     cnf.write_text(cnf.read_text().removesuffix("1 0\n") + "-1 0\n")
