@@ -8,7 +8,7 @@ from __future__ import annotations
 import time
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
-from itertools import combinations, product
+from itertools import combinations, pairwise, product
 from typing import Any, NamedTuple
 
 from ..problems.errors import InputError
@@ -71,20 +71,35 @@ def _script(problem: Problem | None, instance: Instance) -> _Script:
 
 
 def _schedule(instance: Scheduling) -> _Script:
-    """Each slot is named by its heaviest job, its leader, so the cost is the leaders' total weight."""
+    """Each slot is named by a leader: its job from one clique if it has any, or else its heaviest job."""
     if instance.bound is None:
         raise InputError("the instance needs a bound to be a yes/no question; give one with --bound")
     weights, neighbors = instance.weights, instance.neighbors
     jobs = sorted(range(len(weights)), key=lambda job: (-weights[job], -len(neighbors[job])))
-    leaders = {j: [k for k in jobs[: rank + 1] if k not in neighbors[j]] for rank, j in enumerate(jobs)}
+    clique: dict[int, None] = {}
+    for job in sorted(jobs, key=lambda j: -weights[j] - sum(weights[k] for k in neighbors[j])):
+        if neighbors[job] >= clique.keys():
+            clique[job] = None
+    jobs = [*clique, *(job for job in jobs if job not in clique)]
+    slack = instance.bound - sum(weights[job] for job in clique)
+    leaders = {
+        j: [k for k in jobs[: rank + 1] if k not in neighbors[j] and (k in clique or weights[k] <= slack)]
+        for rank, j in enumerate(jobs)
+    }
     joins = {(j, k): f"job{j}_with{k}" for j in jobs for k in leaders[j]}
     assertions = [_call("or", [joins[j, k] for k in leaders[j]]) for j in jobs]
     assertions += [f"(=> {name} {joins[k, k]})" for (j, k), name in joins.items() if j != k]
     for group in instance.groups:
         for a, b in combinations(group, 2):
             assertions += [f"(not (and {joins[a, k]} {joins[b, k]}))" for k in leaders[a] if (b, k) in joins]
-    cost = _call("+", [f"(ite {joins[k, k]} {weights[k]} 0)" for k in jobs])
-    assertions.append(f"(<= {cost} {instance.bound})")
+    # The slack pays for the other leaders, and for what heavier jobs add to the clique's slots.
+    excess = [f"(ite {joins[k, k]} {weights[k]} 0)" for k in jobs if k not in clique and (k, k) in joins]
+    for k in clique:
+        heavier = [j for j in jobs if weights[j] > weights[k] and (j, k) in joins]
+        for shorter, length in pairwise([weights[k], *sorted({weights[j] for j in heavier})]):
+            lasts = _call("or", [joins[j, k] for j in heavier if weights[j] >= length])
+            excess.append(f"(ite {lasts} {length - shorter} 0)")
+    assertions.append(f"(<= {_call('+', excess)} {_literal(slack)})")
 
     def decode(value: Callable[[str], int]) -> Witness:
         return instance.schedule(next(k for k in leaders[j] if value(joins[j, k])) for j in sorted(jobs))
