@@ -65,9 +65,8 @@ def packed(certificate: Certificate) -> Json:
     for digest, proof in certificate.proofs.items():
         with open_proof(proof) as stream:
             proofs[digest] = base64.b64encode(stream.read()).decode()
-    return {field.name: getattr(certificate, field.name) for field in fields(certificate)} | {
-        "proofs": proofs
-    }
+    claims = {field.name: getattr(certificate, field.name) for field in fields(certificate)}
+    return claims | {"proofs": proofs}
 
 
 def unpacked(data: Json) -> Certificate:

@@ -54,14 +54,6 @@ class Forest:
         return None
 
 
-def bipartite_forest(names: Sequence[str], edges: Sequence[Edge], first: Sequence[int] = ()) -> Forest:
-    """The search behind `bipartition`."""
-    forest = Forest(len(names), edges, first)
-    if cycle := forest.odd_cycle():
-        raise InputError(f"the graph is not bipartite: it has the odd cycle {listed(names, cycle)}")
-    return forest
-
-
 def bipartition(names: Sequence[str], edges: Sequence[Edge], first: Sequence[int] = ()) -> list[bool]:
     """For each node, whether it is on the left. Raises InputError, naming an odd cycle, if there is one.
 
@@ -70,7 +62,10 @@ def bipartition(names: Sequence[str], edges: Sequence[Edge], first: Sequence[int
     >>> bipartition("abc", [(0, 1), (1, 2)], first=[1])
     [False, True, False]
     """
-    return bipartite_forest(names, edges, first).left
+    forest = Forest(len(names), edges, first)
+    if cycle := forest.odd_cycle():
+        raise InputError(f"the graph is not bipartite: it has the odd cycle {listed(names, cycle)}")
+    return forest.left
 
 
 def max_degree(count: int, edges: Iterable[Edge]) -> int:

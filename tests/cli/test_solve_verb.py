@@ -85,8 +85,8 @@ def test_a_journal_spares_the_search_but_not_the_check(tmp_path, monkeypatch):
         ]
 
     assert solved("honest") == [5]
-    pack = batch._packed
-    monkeypatch.setattr(batch, "_packed", lambda certificate: pack(certificate) | {"lower_bound": 6})
+    pack = batch.packed
+    monkeypatch.setattr(batch, "packed", lambda certificate: pack(certificate) | {"lower_bound": 6})
     assert solved("honest") == [5]
     with pytest.raises(RejectedCertificate):
         solved("false")
