@@ -12,6 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ..problems.errors import InputError
+from .rules.running import IllFormed
 
 _ROOT = Path(__file__).parents[1]
 _OURS = [_ROOT / name for name in ("problems", "certificates", "formats", "solvers", "reductions", "cli")]
@@ -40,6 +41,8 @@ def guarded(what: str, seconds: float | None = None, *, refusals: bool = False) 
         raise Overran(f"{what} had not returned after {seconds:.3g} s{place_of(alarm)}") from None
     except (Raised, Overran, MemoryError):
         raise
+    except IllFormed as error:
+        raise Raised(f"{what} failed: {error}") from error
     except InputError as error:
         if refusals:
             raise

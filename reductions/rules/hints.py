@@ -31,6 +31,14 @@ def _candidates(obligation: Obligation, failure: Term) -> Iterator[list[Fact]]:
     yield _first_terms(own, 1) + _any_terms(own, 1)
     # A few summands already account for a bound.
     yield _signs([*single, *pairs]) + _any_terms(single, 2) + _any_terms(pairs, 1)
+    # The summands are sums themselves, of which one term counts.
+    outer = _any_terms(single, 1) + _signs(pairs)
+    inner = at_items(
+        forms([fact.term for fact in outer], fixed), [*items, *(x for f in outer for x in f.witnesses)]
+    )
+    known = {form.key for form in (*single, *pairs)}
+    if inner := [form for form in inner if form.value.free and form.key not in known]:
+        yield outer + _first_terms(inner, 1)
     # A one-to-one map carries a sum to another sort.
     images = [*(slots.jobs if slots else ())]
     images += [

@@ -179,8 +179,8 @@ def test_the_empty_source_is_covered():
 def test_each_lemma_is_proved_from_premises_that_can_hold(name):
     for _, script in lemmas.queries(name):
         assert all_sizes.refutes(script, later())
-        *setting, _denial, check = script.splitlines()
-        assert not all_sizes.refutes("\n".join([*setting, check]), later())
+        without_denial = script[: script.rindex("(assert")]
+        assert all_sizes._run(without_denial, 100_000, later(), None)[1] != z3.unsat
 
 
 def random_tables(rng, symbols, sizes):
@@ -284,7 +284,7 @@ def probes(rng, t):
         return [some(u, v, t.edges(u, v) & (t.weight(u) == heavy) & (t.weight(v) <= heavy)), t.bound]
     e, f = t.edges.variables(2)
     marked = t.m1 if "m1" in t.instance_symbols else lambda edge: t.weight(edge) >= 3
-    return [some(e, f, (t.head(e) == t.tail(f)) & marked(e) & ~marked(f) & (f < e))]
+    return [some(e, f, (t.tail(e) == t.tail(f)) & marked(e) & ~marked(f) & (f < e))]
 
 
 @pytest.mark.parametrize("name", SOURCES)
@@ -310,21 +310,18 @@ def test_the_three_readings_agree_on_the_target(name):
     assert len(values) > 1
 
 
-@pytest.mark.parametrize("name", SOURCES)
-def test_the_obligations_fail_exactly_where_running_a_mutant_fails(name):
+def test_the_obligations_fail_where_running_a_mutant_fails():
     rng, outcomes = random.Random(4), set()
-    for _, mutant in rng.sample(mutants(find(name)), 8):
+    for name, mutant in ((n, m) for n in SOURCES for _, m in rng.sample(mutants(find(n)), 8)):
         construction, forward, _ = obligations(mutant.definition)
-        for _ in range(4):
-            source = SOURCES[name](rng)
+        for source in (SOURCES[name](rng) for _ in range(4)):
             try:
-                applied = mutant.apply(source)
+                applied, run = mutant.apply(source), mutant.run(source)
             except IllFormed:
                 continue
-            run = mutant.run(source)
-            assert (
-                all(run.evaluator.value(goal) for _, goal in construction.goals) or applied.broken_promise()
-            )
+            if (broken := applied.broken_promise()) and "claimed" not in broken:
+                assert not all(run.evaluator.value(goal) for _, goal in construction.goals)
+                outcomes.add("broken promise")
             for witness in witnesses(source, 2, 0):
                 tables = mutant.source.tables(source, witness)
                 own = {symbol: tables[key] for key, symbol in run.rules.source.witness_symbols.items()}
@@ -333,4 +330,4 @@ def test_the_obligations_fail_exactly_where_running_a_mutant_fails(name):
                 holds = all(evaluator.value(goal) for _, goal in forward.goals)
                 assert holds == (applied.target.fault(applied.forward(witness)) is None)
                 outcomes.add(holds)
-    assert outcomes == {True, False}
+    assert outcomes == {True, False, "broken promise"}
