@@ -8,6 +8,7 @@ from ...problems.defined.classic import occurs
 from ...problems.logic import first, some
 from ...problems.logic.terms import Term
 from ...problems.logic.vocabulary import Vocabulary
+from ..rules import Rules
 
 
 def matters(g: Vocabulary, c: Term) -> Term:
@@ -26,14 +27,14 @@ class Literal(NamedTuple):
     """It is there, and the source's witness makes it true."""
 
 
-def three_literals(g: Vocabulary, c: Term) -> dict[int, Literal]:
+def three_literals(r: Rules, c: Term) -> dict[int, Literal]:
     """The places 1, 2 and 3 of a clause, by the order of the variables."""
-    x = g.variables.variable()
-    found: dict[int, Literal] = {}
-    there, later = matters(g, c), occurs(g, c, x)
+    g, x = r.source, r.source.variables.variable()
+    found, another = {}, occurs(g, c, x)
     for place in (1, 2, 3):
-        there, variable = there & some(x, later), first(x, later)
+        there, variable = matters(g, c) & some(x, another), first(x, another)
         positive = g.positive(c, variable)
         found[place] = Literal(there, variable, positive, there & (g.value(variable) == positive))
-        later = occurs(g, c, x) & (x > variable)
+        another &= x != variable
+    r.step("a clause has no fourth variable", ~another)
     return found

@@ -15,7 +15,7 @@ def nae_to_3_coloring(r: Rules) -> None:
     """Literals share two colors, and a clause is a triangle whose corners are joined to its literals."""
     g, t = r.source, r.target
     c, x = g.clauses.variable(), g.variables.variable()
-    literals = three_literals(g, c)
+    literals = three_literals(r, c)
 
     base, truth = r.item(t.nodes, "base")(), r.item(t.nodes, "true")()
     plain, negated = r.item(t.nodes, "x", x), r.item(t.nodes, "not", x)
@@ -41,3 +41,13 @@ def nae_to_3_coloring(r: Rules) -> None:
     r.forward(t.color(corner[2]), cases((second_differs, own), 3))
     r.forward(t.color(corner[3]), cases((second_differs, 3), own))
     r.backward(g.value(x), t.color(plain(x)) == t.color(truth))
+    is_true = {
+        i: (t.color(plain(at.variable)) == t.color(truth)) == at.positive for i, at in literals.items()
+    }
+    r.step(
+        "a variable's nodes share two colors", t.color(plain(x)) + t.color(negated(x)) + t.color(base) == 6
+    )
+    for i, literal in literals.items():
+        true = cases((literal.there, is_true[i]), is_true[1])
+        avoided = cases((true, t.color(truth)), 6 - t.color(base) - t.color(truth))
+        r.step(f"corner {i} avoids its literal's color", t.color(corner[i]) != avoided)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...problems.defined.classic import INDEPENDENT_SET, SAT
-from ...problems.logic import first, some
+from ...problems.logic import count, first, some
 from ..rules import Rules, rules
 
 
@@ -25,3 +25,6 @@ def sat_to_independent_set(r: Rules) -> None:
     r.forward(t.chosen(plain(c, x)), some(y, true) & (x == first(y, true)))
     r.forward(t.chosen(negated(c, x)), ~some(y, true) & (x == first(y, false)))
     r.backward(g.value(x), some(c, g.positive(c, x) & t.chosen(plain(c, x))))
+    picked = count(x, t.chosen(plain(c, x))) + count(x, t.chosen(negated(c, x)))
+    r.step("a clause has at most one chosen node", picked <= 1)
+    r.step("so it has one", picked >= 1)

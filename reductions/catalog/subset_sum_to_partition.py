@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...problems.defined.classic import PARTITION, SUBSET_SUM
-from ...problems.logic import total
+from ...problems.logic import cases, total
 from ..rules import Rules, rules
 
 
@@ -22,3 +22,10 @@ def subset_sum_to_partition(r: Rules) -> None:
     r.forward(t.chosen(kept(i)), g.chosen(i))
     r.forward(t.chosen(beside), True)
     r.backward(g.chosen(i), t.chosen(kept(i)) == t.chosen(beside))
+    half = total(i, g.number(i), when=t.chosen(kept(i)))
+    answer = total(i, g.number(i), when=t.chosen(kept(i)) == t.chosen(beside))
+    r.step("a half is a part of the whole", (half >= 0) & (half <= whole))
+    r.step(
+        "the answer is one half or the other",
+        cases((t.chosen(beside), answer == half), answer == whole - half),
+    )

@@ -49,10 +49,36 @@ def _rings(r: Rules, c: Term, x: Term, straight: Term) -> tuple[Term, Term]:
     inner = edge("in-q1", entry(c, x), q[1], 2, 3)
     edge("out-q1", leave(c, x), q[1], 3, 2)
     edge("out-q3", leave(c, x), q[3], 2, 1)
-    edge("next-q3", entry(following, x), q[3], 1, 2)
+    onward = edge("next-q3", entry(following, x), q[3], 1, 2)
     turned = cases((straight, entry(c, x)), leave(c, x))
-    edge("turn-q2", turned, q[2], cases((straight, 3), 1), cases((straight, 1), 3))
-    r.backward(g.value(x), t.color(inner(start, x)) == 2)
+    turn = edge("turn-q2", turned, q[2], cases((straight, 3), 1), cases((straight, 1), 3))
+    true = t.color(onward(start, x)) == 1
+    r.backward(g.value(x), true)
+
+    e = g.clauses.variable()
+    comes_before = some(e, substituted(here & (following == d), {c: e}))
+    r.step("the ring stays with its variable", here >> substituted(here, {c: following}))
+    r.step(
+        "the ring never merges", (here & there & (following == substituted(following, {c: d}))) >> (c == d)
+    )
+    r.step(
+        "the ring reaches each occurrence",
+        (here & there & ((c < d) | (d == start))) >> comes_before,
+        induction=c,
+        downward=True,
+    )
+
+    def two(clause: Term) -> Term:
+        found: Term = t.color(onward(clause, x)) == 2
+        return found
+
+    r.step("the ring has the colors 1 and 2", here >> (two(c) | (t.color(onward(c, x)) == 1)))
+    r.step("the color 2 passes on", two(c) >> two(following))
+    r.step(
+        "it goes round", (two(c) & there & ((c <= d) | (d == start))) >> two(d), induction=c, downward=True
+    )
+    r.step("the ring has one color", here >> (two(c) == two(start)))
+    r.step("the signals follow", here >> (t.color(turn(c, x)) == cases((true == straight, 3), 1)))
     return cases((straight, leave(c, x)), entry(c, x)), q[2]
 
 
@@ -108,7 +134,7 @@ def three_sat_to_sim(r: Rules) -> None:
     r.promise(cubic)
     g = r.source
     c, x = g.clauses.variable(), g.variables.variable()
-    literals = three_literals(g, c)
+    literals = three_literals(r, c)
     # The signal of a true literal is 1 and that of a false one is 3, but the reverse in the third place.
     straight = g.positive(c, x) != (literals[3].there & (x == literals[3].variable))
     outlets = _rings(r, c, x, straight)
