@@ -13,10 +13,10 @@ from .opening import Core
 
 _PRICE = 1000  # the mean over the jobs
 _LEAN = 0.3  # prices start at, and drift back to, this power of the weights
-_RISE = 60  # of the mean price in a round
+_RISE = 20  # of the mean price in a round
 _DECAY = 0.02  # of the difference from the starting price in a round
 _HOT, _COLD = 0.5, 0.2  # the mean noise, as a share of the mean price
-_ROUNDS = 20  # in the first cycle of cooling
+_ROUNDS = 30  # in the first cycle of cooling
 _GROWTH = 1.5  # of each next cycle
 _STEPS = 100  # in a round, for each job
 _TOLL = 2.0
@@ -35,7 +35,9 @@ class Annealer:
             starts, rivals = np.cumsum([0, *matrix.sum(axis=1)]), np.nonzero(matrix)[1].astype(np.uint32)
             self.conflicts = self.conflicts._replace(starts=starts, rivals=rivals)
         shift = max(0, graph.weights[0].bit_length() - 44)  # sums must fit into 64 bits
-        self.weights = np.array([-(-weight >> shift) for weight in graph.weights], np.int64)
+        self.weights, self.floors = (
+            np.array([-(-t >> shift) for t in times], np.int64) for times in (graph.weights, core.floors)
+        )
 
     def descend(self) -> Strategy:
         """Cool in ever longer cycles."""
@@ -48,7 +50,7 @@ class Annealer:
                 if bounds.schedule is not known:
                     slot_of = matrices.of_sets(bounds.schedule.slots, len(weights)).argmax(axis=0)
                     budget = int(weights[np.unique(slot_of, return_index=True)[1]].sum()) - 1
-                budget = self._round(weights, slot_of, prices, heat, budget, _RISE)
+                budget = self._round(weights, self.floors, slot_of, prices, heat, budget, _RISE)
                 known = bounds.schedule
                 prices += _DECAY * (base - prices)
                 prices *= _PRICE / prices.mean()
@@ -64,19 +66,30 @@ class Annealer:
         count, slots = len(self.weights), (self.bounds.schedule.cost - 1) // self.core.graph.weights[0]
         ones, prices, slot_of = np.ones(count, np.int64), np.full(count, float(_PRICE)), np.full(count, -1)
         for _ in range(_PACKING_ROUNDS if slots >= len(self.core.floors) else 0):
-            if self._round(ones, slot_of, prices, _PACKING_HEAT, slots, 0) < slots:
+            if self._round(ones, ones[:0], slot_of, prices, _PACKING_HEAT, slots, 0) < slots:
                 return
             yield
 
     def _round(
-        self, weights: Array, slot_of: Array, prices: Array, heat: float, budget: int, rise: float
+        self,
+        weights: Array,
+        floors: Array,
+        slot_of: Array,
+        prices: Array,
+        heat: float,
+        budget: int,
+        rise: float,
     ) -> int:
         """Walk for a while, and offer the best schedule on the way. Returns the new budget."""
-        slots = max(int(slot_of.max()) + 1, len(self.bounds.schedule.slots) + 2)
+        placed = slot_of >= 0
+        _, heaviest, slot = np.unique(slot_of[placed], return_index=True, return_inverse=True)
+        slot_of[placed] = heaviest.argsort().argsort()[slot]  # longest first, like the floors
+        slots = max(len(heaviest), len(self.bounds.schedule.slots) + 2)
+        floors = np.pad(floors, (0, slots - len(floors)))
         noise = self.rng.exponential(heat * _PRICE, walking.NOISE + slots).astype(np.int32)
         pace = walking.Pace(_STEPS * len(weights), rise / _STEPS, _TOLL, int(self.rng.integers(1, 2**62)))
         record = np.zeros(len(weights), np.int64)
-        lowered = walking.walk(self.conflicts, weights, slot_of, prices, noise, budget, pace, record)
+        lowered = walking.walk(self.conflicts, weights, floors, slot_of, prices, noise, budget, pace, record)
         if lowered < budget:
             self.bounds.offer(self.core.schedule(self.core.graph.slots(record.tolist())))
         return lowered

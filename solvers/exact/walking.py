@@ -2,6 +2,7 @@
 
 A job that is left out enters the slot where the rivals that it must evict have the lowest price, give or
 take some noise. It may lengthen that slot; others are then shortened, and lose their heaviest jobs.
+No slot is shortened below its floor, which no complete schedule could afford.
 Unsigned indices spare numba its test for negative ones.
 """
 
@@ -36,6 +37,7 @@ class Pace(NamedTuple):
 def walk(
     conflicts: Conflicts,
     weights: Array,
+    floors: Array,
     slot_of: Array,
     prices: Array,
     noise: Array,
@@ -46,7 +48,7 @@ def walk(
     """Each complete schedule goes into `record` and lowers the budget, which is returned. Slot -1 is none."""
     steps, rise, toll, seed = pace
     matrix, starts, rivals = conflicts
-    count, slots = len(weights), len(noise) - NOISE
+    count, slots = len(weights), len(floors)
     price, load = prices.astype(np.int32), np.zeros((slots, count), np.int32)
     held, size = np.zeros((slots, count), np.uint32), np.zeros(slots, np.int64)
     tops, out = np.zeros((3, slots), np.int64), np.zeros(count, np.uint32)
@@ -61,7 +63,7 @@ def walk(
             size[slot] += 1
             _charge(load, slot, job, price[job], matrix, starts, rivals)
     for slot in range(slots):
-        cost += _measure(slot, held, size, weights, price, tops)
+        cost += _measure(slot, floors[slot], held, size, weights, price, tops)
     state, last, rate, least = np.uint64(seed), -1, 0.0, 0.0
     for step in range(steps):
         if left == 0 and cost <= budget:
@@ -75,7 +77,7 @@ def walk(
         if cost > budget:
             cheapest, rate = np.inf, 0.0
             for other in range(slots):
-                if size[other]:
+                if saving[other]:
                     each = loss[other] / min(saving[other], cost - budget) * (1000 if other == last else 1)
                     if each < cheapest:
                         cheapest, slot = each, other
@@ -85,7 +87,7 @@ def walk(
             if rate == 0 or step & 15 == 0:
                 rate = least = np.inf
                 for other in range(slots):
-                    if size[other]:
+                    if saving[other]:
                         rate, least = min(rate, loss[other] / saving[other]), min(least, loss[other])
             place = (state >> np.uint64(32)) * np.uint64(left) >> np.uint64(32)
             job, offset = int(out[place]), state & np.uint64(NOISE - 1)
@@ -114,7 +116,7 @@ def walk(
             held[row, kept], slot_of[job], price[job], kept = job, slot, prices[job], kept + 1
             _charge(load, slot, job, price[job], matrix, starts, rivals)
         size[row] = kept
-        cost += _measure(slot, held, size, weights, price, tops)
+        cost += _measure(slot, floors[slot], held, size, weights, price, tops)
     return budget
 
 
@@ -133,10 +135,12 @@ def _charge(
 
 
 @inlined
-def _measure(slot: int, held: Array, size: Array, weights: Array, price: Array, tops: Array) -> int:
+def _measure(
+    slot: int, floor: int, held: Array, size: Array, weights: Array, price: Array, tops: Array
+) -> int:
     """Note a slot's length, what losing its heaviest jobs would save, and their price. Returns its growth."""
     row = np.uint64(slot)
-    first = second = loss = 0
+    first, second, loss = floor, floor, 0
     for index in range(np.uint64(size[row])):
         weight = weights[held[row, index]]
         second = max(second, min(first, weight) if weight != first else 0)
