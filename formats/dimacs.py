@@ -30,20 +30,17 @@ def read_dimacs(source: Source) -> TSS:
     stated: dict[int, Number] = {}
     loops: list[int] = []
     weighted_edge = 0
-    index: dict[str, int] = {}
 
     def plain_edges(block: str) -> bool:
         """Take a block of nothing but `e U V` lines in one go."""
         words, rows = block.split(), block.count("\n") + 1
-        if len(words) != 3 * rows or f"\n{block}".count("\ne ") != rows or count <= 0:
+        if len(words) != 3 * rows or f"\n{block}".count("\ne ") != rows:
             return False
-        if not index:
-            index.update({str(node + 1): node for node in range(count)})
         try:
-            starts, ends = (list(map(index.__getitem__, words[column::3])) for column in (1, 2))
-        except KeyError:
+            starts, ends = ([node - 1 for node in map(int, words[column::3])] for column in (1, 2))
+        except ValueError:
             return False
-        if any(map(operator.eq, starts, ends)):
+        if min(starts + ends) < 0 or max(starts + ends) >= count or any(map(operator.eq, starts, ends)):
             return False
         edges.extend(zip(starts, ends, strict=True))
         return True

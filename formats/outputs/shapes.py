@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict, deque
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -128,7 +128,7 @@ SHAPES: dict[str, Callable[[Scheduling, Sequence[Row]], Result]] = {
 
 
 def detect_shape(
-    instance: Scheduling, rows: Sequence[Row], among: Iterable[str] = SHAPES
+    instance: Scheduling, rows: Sequence[Row], among: Collection[str] = SHAPES
 ) -> tuple[str, Result]:
     """The shape that comes closest to giving each job one slot."""
     widths = {len(_cells(row)) for row in rows}
@@ -138,6 +138,13 @@ def detect_shape(
         "pairs": widths == {2} or (isinstance(instance, ETSS) and widths <= {3, 4}),
         "slots": True,
     }
+    if (
+        "colors" in among
+        and plausible["colors"]
+        and widths == {1}
+        and len({row.words[0] for row in rows if row.words}) < len(rows)
+    ):
+        plausible["slots"] = len(rows) != len(instance.weights)  # a word that repeats is a color and no job
     readings, refusals = {}, []
     for shape in filter(plausible.__getitem__, among):
         try:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from ...certificates.certificate import Certificate
-from ...problems import Instance, MinCover
+from ...problems import InputError, Instance, MinCover
 from ...problems.instance import Witness
 from ...problems.scheduling import Scheduling
 from ..solution import Solution
@@ -16,9 +16,11 @@ Search = Callable[[Instance], Solution]
 
 
 def cost_of(instance: Instance, witness: Witness) -> int | None:
-    """The cost of a valid witness, if the problem has costs."""
+    """The cost, if the problem has costs. Raises InputError with the fault if it is no witness."""
     if isinstance(instance, Scheduling):
         return instance.cost(witness)
+    if (fault := instance.fault(witness)) is not None:
+        raise InputError(fault)
     return len(witness) if isinstance(instance, MinCover) else None
 
 

@@ -39,15 +39,18 @@ class Judge:
     def _examine(self, result: Result) -> Finding:
         instance, witness = self.instance, result.witness
         faults, notes = [] if result.fault is None else [result.fault], list(result.notes)
-        if isinstance(instance, Scheduling) and result.slots is not None:
+        if result.slots is not None:
             witness = [jobs for jobs in result.slots.values() if jobs]
-            found, hints = schedule_faults(instance, result.slots)
-            faults, notes = faults + found, notes + hints
-        if witness is not None and not faults and (fault := self.bounds.instance.fault(witness)):
-            faults.append(fault)
+        try:
+            cost = None if witness is None else cost_of(self.bounds.instance, witness)
+        except InputError as error:
+            found, hints = list[str](), list[str]()
+            if isinstance(instance, Scheduling) and result.slots is not None:
+                found, hints = schedule_faults(instance, result.slots)
+            faults, notes = faults + (found or [str(error)]), notes + hints
         if faults or witness is None:
             return Finding(result.place, False if faults else None, None, tuple(faults), (), tuple(notes))
-        cost, claimed = cost_of(instance, witness), result.claims.cost
+        claimed = result.claims.cost
         if cost is not None and claimed is not None and (stated := self._whole(claimed, result)) != cost:
             faults.append(f"the cost is {self._units(cost)}, not {self._units(stated)}")
         if cost is not None and instance.bound is not None and cost > instance.bound:
