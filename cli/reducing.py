@@ -23,7 +23,7 @@ def write_target(reduction: Reduction, application: Application, path: str, as_j
     written = convert(target, path)
     for lost in written.lost:
         output.warn(f"{written.format} has no place for {lost}")
-    summary = _summary(reduction, application) | {"path": path, "format": written.format}
+    summary: Json = _summary(reduction, application) | {"path": path, "format": written.format}
     if as_json:
         output.print_json(summary)
     elif path != "-":

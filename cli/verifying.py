@@ -48,19 +48,15 @@ def _lines(result: Result, entry: Json) -> Iterator[str]:
     if found is None:
         for step in result.evidence:
             yield f"  {step.strength}{'' if step.proved else ' (not reached)'}: {step.text}"
-    elif (
-        found.fault is not None
-        and found.fault.kind.endswith(("map", "promise", "gap"))
-        and result.yes + result.no
-    ):
-        yield f"  The answers agreed on all the {result.yes} YES and {result.no} NO other sources that were tried."
+    elif found.fault and found.fault.kind.endswith(("map", "promise", "gap")) and result.yes + result.no:
+        yield f"  the answers agreed on {result.yes} YES and {result.no} NO other sources"
     if result.undecided and result.verdict == "holds":
         yield f"  left out: {result.undecided} sources that were too hard to decide in time"
     if result.lemmas:
-        yield f"  lemmas, each proved: {'; '.join(result.lemmas)}"
+        yield f"  lemmas, each proved: {', '.join(lemma.partition(':')[0] for lemma in result.lemmas)}"
     if result.trusted:
         yield f"  trusted: {'; '.join(result.trusted)}"
     if "saved" in entry:
-        yield f"  saved in {entry['saved']}" + (
-            f"; to replay it: {entry['replay']}" if entry["replay"] else ""
-        )
+        yield f"  saved in {entry['saved']}"
+    if entry.get("replay"):
+        yield f"  to replay it: {entry['replay']}"

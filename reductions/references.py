@@ -64,7 +64,7 @@ def command_name(reduction: Reduction) -> str | None:
 
 @contextmanager
 def reference_to(reduction: Reduction, portable: bool = False) -> Iterator[Json]:
-    """JSON that `resolve` turns into the reduction. Unless `portable`, that may take a fork of this process."""
+    """JSON that `resolve` turns into the reduction: in a fork of this process, or anywhere if `portable`."""
     if portable and id(reduction) not in _origins:
         if registry.shipped().get(reduction.name) is not reduction:
             raise InputError(

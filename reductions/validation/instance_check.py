@@ -166,7 +166,7 @@ class _Check:
             yield Fault("answer", "a YES becomes a NO" if answers[0] == "yes" else "a NO becomes a YES")
         if only in (None, "gap"):
             yield from self._gap(applied)
-        if only in (None, "promise"):
+        if only in (None, "promise", "exception"):
             with self.guard("a promise"):
                 text = applied.broken_promise()
             if text:

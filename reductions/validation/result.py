@@ -4,17 +4,20 @@ from __future__ import annotations
 
 import json
 import os
+from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ...problems.display import Displayed
 from ...problems.instance import Json
-from ..reduction import Attempt
-from .instance_check import InstanceCheck
+from ..reduction import Attempt, Reduction
+from ..references import command_name
+from .instance_check import KINDS, InstanceCheck
 from .saving import save
 
 STRENGTHS = ("instance", "sampled", "bounded", "all-sizes")
+CHECKER = "slotproof's checker, and the CNF encodings of the two problems"
 _LONGEST = 1_500
 
 
@@ -74,7 +77,7 @@ class Result(Displayed):
         return "\n".join(lines)
 
     def save(self, folder: str | os.PathLike[str]) -> str | None:
-        """Write the counterexample with its certificates, and the proofs' files. Returns the replay command."""
+        """Write the counterexample, its certificates and the proofs' files. Returns the replay command."""
         return save(self, Path(folder))
 
     def _reached(self) -> list[Attempt]:
@@ -108,6 +111,32 @@ class Verification(Displayed):
     def to_json(self) -> Json:
         results = [result.to_json() for result in self.results]
         return {"verdict": self.verdict, "results": results, "seconds": round(self.seconds, 3)}
+
+
+def undecided(reduction: Reduction, counts: Counter[str], seed: int, evidence: Sequence[Attempt]) -> Result:
+    """The result that every run starts from."""
+    return Result(
+        reduction.name,
+        reduction.summary,
+        reduction.source.name,
+        reduction.target.name,
+        verdict="undecided",
+        reason="",
+        strength=None,
+        yes=counts["yes"],
+        no=counts["no"],
+        undecided=counts["undecided"],
+        second_opinions=counts["second_opinions"],
+        witnesses=counts["witnesses"],
+        evidence=tuple(evidence),
+        seed=seed,
+        command_name=command_name(reduction),
+    )
+
+
+def refuted(result: Result, check: InstanceCheck) -> Result:
+    reason = "" if check.fault is None else f"{KINDS[check.fault.kind]}: {check.fault.text}"
+    return replace(result, verdict="refuted", strength="instance", reason=reason, counterexample=check)
 
 
 def attempt_json(attempt: Attempt) -> Json:

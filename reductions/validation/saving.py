@@ -37,9 +37,9 @@ def save(result: Result, folder: Path) -> str | None:
     if found.fault.witness is not None:
         _write(folder / "witness.json", json.dumps(found.fault.witness).encode() + b"\n")
         options += ["--witness", str(folder / "witness.json")]
-    if (name := result.command_name) is None:
+    if (named := result.command_name) is None:
         return None
-    name = f"./{name}" if name.startswith("-") else name
+    name = f"./{named}" if named.startswith("-") else named
     command = shlex.join(["slotproof", "verify", name, "--instance", str(folder / "source.json"), *options])
     _write(folder / "replay.sh", command.encode(errors="surrogateescape") + b"\n")
     return command

@@ -12,19 +12,17 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from typing import Any
 
-from ...problems.errors import InputError
 from ...problems.instance import Json
 from ...solvers.child import run_limited
 from ...solvers.executor import Executor
+from ..reduction import Attempt
 from ..references import resolve
 from ..rules.interpreted import RuleReduction
-from ..user_code import Overran
 from .instance_check import InstanceCheck, check_instance
 from .result import attempt_json
 from .shrinking import shrink
 from .sources import enumeration
 from .sources.boundary import around
-from .sources.draft import Draft
 from .sources.family import Family, family_of
 from .sources.sampling import plans
 
@@ -39,6 +37,11 @@ class _Coordinator:
 
 
 _coordinator = _Coordinator()
+
+UNFINISHED: Json = attempt_json(Attempt("all-sizes", False, "the proofs did not end")) | {
+    "files": {},
+    "suspect": None,
+}
 
 
 def run_all(
@@ -57,10 +60,7 @@ def run(task: Json) -> Any:
     reduction = resolve(task["reduction"])
 
     def work() -> Any:
-        try:
-            return _JOBS[task["job"]](family_of(reduction), task)
-        except Overran as error:
-            raise InputError(str(error)) from None
+        return _JOBS[task["job"]](family_of(reduction), task)
 
     if os.getpid() == _coordinator.process and not isinstance(reduction, RuleReduction):
         # No one else could end a user's loop that an alarm does not interrupt.
@@ -73,7 +73,7 @@ def _deadline(family: Family, task: Json) -> float:
 
 
 def _enumerate(family: Family, task: Json) -> list[Json] | None:
-    drafts = enumeration.of_size(family, task["size"], task["effort"], task["room"])
+    drafts = enumeration.of_size(family, task["size"], task.get("effort"), task.get("room"))
     return None if drafts is None else [{"key": key, "draft": d.to_json()} for key, d in drafts.items()]
 
 
@@ -95,7 +95,7 @@ def _check(family: Family, task: Json) -> Json:
     for position, data in enumerate(task["drafts"]):
         check = check_instance(
             family.reduction,
-            family.problem.instance(Draft.from_json(family.vocabulary, data).structure()),
+            family.read(data),
             seed=task["seed"],
             deadline=_deadline(family, task),
             count=task["witnesses"],
@@ -109,13 +109,14 @@ def _check(family: Family, task: Json) -> Json:
 
 
 def counts_of(check: InstanceCheck) -> Counter[str]:
-    """What a check without a fault adds to a run. `effort` stands for its time, and is the same on any machine."""
+    """What a check without a fault adds to a run. `effort` stands for its time on any machine."""
     if check.undecided or check.target is None:
         return Counter(undecided=1)
     proofs = [p for c in (check.source_certificate, check.target_certificate) if c for p in c.proofs.values()]
     effort = (
         len(json.dumps(check.target.fields())) + sum(len(p) for p in proofs if isinstance(p, bytes)) // 50
     )
+    effort += effort * sum(check.witnesses.values()) // 24
     agreed = list(check.second_opinions.values()) == ["agrees", "agrees"]
     counts = {"second_opinions": int(agreed), "witnesses": sum(check.witnesses.values()), "effort": effort}
     return Counter({str(check.source_answer): 1, **counts})
@@ -131,7 +132,7 @@ def _finding(family: Family, check: InstanceCheck) -> Json:
 
 
 def _shrink(family: Family, task: Json) -> Json:
-    source = family.problem.instance(Draft.from_json(family.vocabulary, task["draft"]).structure())
+    source = family.read(task["draft"])
     options = {key: task[key] for key in ("seed", "witness", "afresh")}
     return _finding(family, shrink(family.reduction, source, deadline=_deadline(family, task), **options))
 

@@ -15,9 +15,10 @@ from itertools import zip_longest
 from typing import Any
 
 from ...problems.instance import Json
+from ...solvers.child import ChildCrashed
 from ...solvers.executor import Executor
 from . import tasks
-from .instance_check import KINDS, WITNESSES
+from .instance_check import WITNESSES
 
 ENOUGH = 10
 """With fewer sources of either answer, sampling has shown nothing."""
@@ -26,6 +27,7 @@ _LARGEST_ENUMERATED, _MOST_ENUMERATED, _MOST_CANDIDATES = 8, 350, 2_500
 _SIZES = (4, 5, 3, 6, 8, 7, 6, 9)
 """The most items of a kind, in turn, in a batch of plans. Later rounds have more."""
 _PLANS, _BATCH, _FIRST_ROUND = 25, 16, 4
+_COSTLY = "the targets are large"
 _EFFORT = 2_000
 """What a source may take on average; see `tasks.counts_of`. Where they take more, fewer are tried."""
 
@@ -44,34 +46,40 @@ class Trial:
     enumerated: Counter[str] = field(default_factory=Counter)
     size: int = -1
     """Every source up to this size has passed. `enumerated` counts them."""
+    shortfall: str = "no more were found"
+    """Why there may be fewer sources than were asked for."""
     _keys: set[str] = field(default_factory=set)
 
     @property
     def is_over(self) -> bool:
         """A wrong map or a broken promise may only be the first sign of a wrong reduction."""
-        return self.finding is not None and self.finding["kind"] in (None, *list(KINDS)[:3])
+        return self.finding is not None and self.finding["kind"] in (
+            None,
+            "exception",
+            "witness-test",
+            "answer",
+        )
 
     def task(self, job: str, **more: Any) -> Json:
         return {"reduction": self.reference, "job": job, **more}
 
     def enumerate(self, size: int | None) -> None:
         """Check every source up to a size; by default, up to the largest that has few of them."""
-        for level in range((_LARGEST_ENUMERATED if size is None else size) + 1):
-            room = _MOST_ENUMERATED - len(self._keys)
-            limits = (
-                {"effort": _MOST_CANDIDATES, "room": room} if size is None else {"effort": None, "room": None}
-            )
-            (found,) = self._run([self.task("enumerate", size=level, **limits)])
-            if found is None:
-                return
-            self._keys.update(source["key"] for source in found)
-            for _ in self._checked(found, WITNESSES):
-                if size is None and self.counts["effort"] > _EFFORT * self.samples // 2:
+        limits = {"effort": _MOST_CANDIDATES, "room": _MOST_ENUMERATED} if size is None else {}
+        levels = range((_LARGEST_ENUMERATED if size is None else size) + 1)
+        with closing(self._run(self.task("enumerate", size=level, **limits) for level in levels)) as results:
+            for level, found in enumerate(results):
+                if size is None and (found is None or len(self._keys) + len(found) > _MOST_ENUMERATED):
                     return
-            if self.is_over:
-                return
-            if self.finding is None and not self.counts["undecided"]:
-                self.size, self.enumerated = level, self.counts.copy()
+                self._keys.update(source["key"] for source in found)
+                for _ in self._checked(found, WITNESSES):
+                    spent = self.counts["effort"] > _EFFORT * max(self.samples // 2, 50)
+                    if size is None and (spent or self._is_late(0.2)):
+                        return
+                if self.is_over:
+                    return
+                if self.finding is None and not self.counts["undecided"]:
+                    self.size, self.enumerated = level, self.counts.copy()
 
     def sample(self) -> None:
         """Check sources on both sides of the boundary, until each answer has its number.
@@ -85,6 +93,8 @@ class Trial:
         effort = max(1, done["effort"] // max(1, done["yes"] + done["no"]))
         affordable = (2 * _EFFORT * self.samples - self.counts["effort"]) // (2 * effort)
         rest = {a: min(wanted[a] - done[a], max(affordable, 2 * ENOUGH - self.counts[a])) for a in wanted}
+        if any(rest[a] < wanted[a] - done[a] for a in wanted):
+            self.shortfall = _COSTLY
         if not self.is_over and max(rest.values()) > 0:
             self._round(range(_FIRST_ROUND, 16 + 6 * self.samples // _PLANS), rest)
 
@@ -105,6 +115,7 @@ class Trial:
         for _ in self._checked([source for pair in zip_longest(*by_size) for source in pair if source], 6):
             spent = self.counts["effort"] > 3 * _EFFORT * self.samples
             if min(self.counts["yes"], self.counts["no"]) >= ENOUGH and (spent or self._is_late(0.6)):
+                self.shortfall = _COSTLY if spent else self.shortfall
                 return
 
     def shrink(self, finding: Json, afresh: bool) -> Json:
@@ -116,7 +127,7 @@ class Trial:
                 [task | {"seed": self.seed, "seconds": self._patience}],
                 time.monotonic() + 2 * self._patience + 1,
             )
-        except TimeoutError:
+        except (TimeoutError, ChildCrashed):
             return finding
         return dict(smaller) if smaller["kind"] == finding["kind"] else finding
 
@@ -127,17 +138,20 @@ class Trial:
 
     def _is_late(self, share: float) -> bool:
         """Whether this share of the time is gone. Only a run that is short of time depends on that."""
-        return time.monotonic() > self.deadline - (1 - share) * self.time_limit
+        if late := time.monotonic() > self.deadline - (1 - share) * self.time_limit:
+            self.shortfall = "the time was short"
+        return late
 
     def _checked(self, sources: Sequence[Json], witnesses: int) -> Iterator[None]:
         """Check sources in order, and yield after each batch."""
         while sources and not self.is_over:
-            common = {"seed": self.seed, "seconds": self._patience, "witnesses": witnesses}
-            common["only"] = None if self.finding is None else "answer"  # type: ignore[assignment]
+            only = None if self.finding is None else "answer"
+            common = self.task(
+                "check", seed=self.seed, seconds=self._patience, witnesses=witnesses, only=only
+            )
             batches = [sources[start : start + _BATCH] for start in range(0, len(sources), _BATCH)]
-            with closing(
-                self._run(self.task("check", drafts=[s["draft"] for s in b], **common) for b in batches)
-            ) as results:
+            waiting = (common | {"drafts": [source["draft"] for source in batch]} for batch in batches)
+            with closing(self._run(waiting)) as results:
                 for batch, result in zip(batches, results, strict=True):
                     self.counts.update(result["counts"])
                     if (stop := result["stop"]) is not None:

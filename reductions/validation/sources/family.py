@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import hashlib
+import json
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 
 from ....problems.errors import InputError
-from ....problems.instance import Instance
+from ....problems.instance import Instance, Json
 from ....problems.logic.binders import kind_of
 from ....problems.logic.evaluation import Evaluator
 from ....problems.logic.statements import multigraph
@@ -17,7 +18,7 @@ from ....solvers import sat
 from ....solvers.decide import encoding_hints
 from ... import properties
 from ...reduction import Reduction
-from ...user_code import Raised, guarded
+from ...user_code import Overran, Raised, guarded
 from .draft import Cell, Draft, Item
 from .graphs import Edges, GraphClass
 from .isomorphism import Fact, canonical_form
@@ -51,7 +52,7 @@ class Family:
             loop = Draft(self.vocabulary, dict.fromkeys(self.sorts, 1), {("edges", (0, 0)): 1})
             sizes, tables = self.vocabulary.bind(loop.structure())
             own = {self.symbols["edges"], self.vocabulary.nodes}
-            axioms = [term for _, term in self.vocabulary.axioms if self._plain_uses(term.uses) <= own]
+            axioms = [term for _, term in self.vocabulary.axioms if _plain_uses(term) <= own]
             if all(map(Evaluator(sizes, tables).value, axioms)):
                 return None  # it may have loops, which a graph class does not build
         assumed = self.reduction.assumptions
@@ -102,7 +103,7 @@ class Family:
         """A draft that has this graph and nothing else."""
         if not self.is_multigraph:
             return Draft(self.vocabulary, sizes, {("edges", tuple(sorted(edge))): 1 for edge in edges})
-        ends = {
+        ends: dict[Cell, int] = {
             (name, (e,)): edge[i] for e, edge in enumerate(edges) for i, name in enumerate(("tail", "head"))
         }
         return Draft(self.vocabulary, {**sizes, "edges": len(edges)}, ends)
@@ -141,13 +142,20 @@ class Family:
             return None
         try:
             instance = self.problem.instance(draft.structure())
+        except InputError:
+            return None
+        try:
             with guarded("an assumption", _PATIENCE, refusals=True):
                 self.reduction.admit(instance)
-        except Raised:
-            raise
+        except (Raised, Overran) as error:
+            raise InputError(f"{error}; the source was {json.dumps(instance.to_json())}") from None
         except InputError:
             return None
         return instance
+
+    def read(self, draft: Json) -> Instance:
+        """The source that a task names."""
+        return self.problem.instance(Draft.from_json(self.vocabulary, draft).structure())
 
     def draft(self, instance: Instance) -> Draft:
         return Draft.of(self.vocabulary, self.problem.structure(instance))
@@ -180,9 +188,9 @@ class Family:
         symbol = self.symbols.get(name)
         return symbol is not None and [s.name for s in (*symbol.domain, symbol.sort)] == [*domain, to]
 
-    @staticmethod
-    def _plain_uses(uses: Mapping[object, None] | Mapping[Symbol, None]) -> set[object]:
-        return {used for used in uses if not (isinstance(used, Symbol) and used.binder)}
+
+def _plain_uses(term: Term) -> set[object]:
+    return {used for used in term.uses if not (isinstance(used, Symbol) and used.binder)}
 
 
 _latest: list[Family] = []

@@ -57,7 +57,7 @@ class GraphClass:
             if not self.bipartite or networkx.is_bipartite(networkx.Graph([*edges, edge])):
                 yield edge
 
-    def random(self, rng: random.Random, nodes: int, density: float) -> tuple[int, Edges]:
+    def drawn(self, rng: random.Random, nodes: int, density: float) -> tuple[int, Edges]:
         """A graph with about so many nodes, and its number of nodes."""
         if self.regular:
             nodes, edges = self._regular(rng, nodes)

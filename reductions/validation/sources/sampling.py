@@ -76,7 +76,7 @@ def drawn(family: Family, plan: Plan, rng: random.Random) -> Draft | None:
     draft = Draft(family.vocabulary, plan.sizes, {})
     if family.graphs is not None:
         density = plan.densities[family.graph_symbols[0]] or 0.4
-        nodes, edges = family.graphs.random(rng, plan.sizes["nodes"], density)
+        nodes, edges = family.graphs.drawn(rng, plan.sizes["nodes"], density)
         draft = family.graph_draft({**plan.sizes, "nodes": nodes}, edges)
     if (found := repaired(family, filled(family, draft, plan, rng), rng)) is not None or family.graphs:
         return found

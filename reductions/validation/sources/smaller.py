@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from ....problems.logic.terms import BOOL, INT
-from .draft import Draft
+from .draft import Cell, Draft
 from .family import Family
 from .graphs import bypasses
 
@@ -44,7 +44,9 @@ def _bypassed(family: Family, draft: Draft) -> Iterator[Draft | None]:
         return
     for pair, ends in bypasses(family.edges(draft)):
         if family.is_multigraph:
-            values = {(n, (e,)): end for e in ends for n, end in zip(("tail", "head"), ends[e], strict=True)}
+            values: dict[Cell, int] = {
+                (n, (e,)): end for e in ends for n, end in zip(("tail", "head"), ends[e], strict=True)
+            }
             yield draft.changed(values).without(("nodes", v) for v in pair)
         else:
             joined = draft.changed({("edges", tuple(sorted(edge))): 1 for edge in ends.values()})
