@@ -21,7 +21,8 @@ _MESSAGE = re.compile(r'^\s?\{\s*"type"\s*:\s*"(solution|status|statistics|error
 
 
 def is_minizinc(text: str) -> bool:
-    return any(pattern.search(text) for pattern in (_END, _STATUS, _MESSAGE))
+    """Ten equals signs alone are no sign of it: logs underline with them."""
+    return bool(_END.search(text) or _MESSAGE.search(text)) or any(_STATUS.findall(text))
 
 
 def read_minizinc(text: str, instance: Instance) -> Result:

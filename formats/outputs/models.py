@@ -76,7 +76,10 @@ _NAME = r"\b(x_[0-9]+_[0-9]+|set_[0-9]+|v_[0-9]+)"
 _VALUE_FIRST = re.compile(rf" {_NUMBER} +Integer +{_NAME}")
 _VALUE = re.compile(rf'{_NAME}(?:"[^<>]{{0,80}}?value="|[ \t*=]+){_NUMBER}')
 _OBJECTIVE = re.compile(rf'(?i)objective ?(?:value)?[ \t:="]*(?:cost *= *)?{_NUMBER}')
-_LP_STATUS = r'(?im)^(?:[ \t]*(?:solution |model )?status(?:string)?[ \t:="]*)?(?:integer )?{}\b'
+_LP_STATUS = (
+    r'(?im)^(?:[ \t]*(?:solution |model |scip )?status(?:string)?[ \t:="]*)?'
+    r"(?:integer |problem is solved \[)?{}\b"
+)
 _TOLERANCE = Fraction(1, 10_000)
 
 
@@ -88,7 +91,7 @@ def is_lp_solution(text: str, instance: Instance) -> bool:
 
 
 def read_lp_solution(text: str, instance: Instance) -> Result:
-    """Names and values, as HiGHS, SCIP, CBC, GLPK, Gurobi and CPLEX write them. See `formats.lp`."""
+    """Names and values, as HiGHS, SCIP, CBC and GLPK write them. See `formats.lp`."""
     if re.search(_LP_STATUS.format("(?:infeasible|empty)"), text):
         return Result(Claims(answer="no"))
     values: dict[str, Number] = {}

@@ -353,6 +353,21 @@ def test_highs_on_an_exported_question(tmp_path, instance, yes):
     assert (found.format, found.verdict, found.results[0].feasible) == ("lp", "holds", yes or None)
 
 
+@pytest.mark.parametrize(
+    ("head", "row"),
+    [
+        ("Optimal - objective value 6.00000000", "      7 {}          1          0"),
+        ("solution status: optimal solution found\nobjective value:    6", "{}     1 \t(obj:0)"),
+        ("==========\nSCIP Status : problem is solved [optimal solution found]", "{}     1 \t(obj:0)"),
+        ("Status:     INTEGER OPTIMAL\nObjective:  cost = 6 (MINimum)", "  7 {}   *    1    0    1"),
+    ],
+    ids=["cbc", "scip", "scip log", "glpk"],
+)
+def test_the_solution_files_of_integer_programming_solvers(audited, head, row):
+    found = audited("\n".join([head, *(row.format(f"x_{job}_{2 - job % 2}") for job in range(1, 6))]))
+    assert (found.format, found.valid, found.cost, found.optimality) == ("lp", True, 6, "refuted")
+
+
 def test_the_exported_program_has_the_right_optimum(tmp_path):
     rng = random.Random(4)
     for instance in [make(rng, 6) for make in (random_tss, random_etss) for _ in range(8)]:
