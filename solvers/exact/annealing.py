@@ -13,7 +13,7 @@ from .opening import Core
 
 _PRICE = 1000  # the mean over the jobs
 _LEAN = 0.3  # prices start at, and drift back to, this power of the weights
-_RISE = 20  # of the mean price in a round
+_RISES = 20, 5  # of the mean price in a round, in alternate cycles
 _DECAY = 0.02  # of the difference from the starting price in a round
 _HOT, _COLD = 0.5, 0.2  # the mean noise, as a share of the mean price
 _ROUNDS = 30  # in the first cycle of cooling
@@ -45,12 +45,12 @@ class Annealer:
         base = (weights / weights[0]) ** _LEAN + 0.01
         base *= _PRICE / base.mean()
         prices, known = base.copy(), None
-        for cycle in itertools.count():
+        for cycle, rise in enumerate(itertools.cycle(_RISES)):
             for heat in np.geomspace(_HOT, _COLD, int(_ROUNDS * _GROWTH**cycle)):
                 if bounds.schedule is not known:
                     slot_of = matrices.of_sets(bounds.schedule.slots, len(weights)).argmax(axis=0)
                     budget = int(weights[np.unique(slot_of, return_index=True)[1]].sum()) - 1
-                budget = self._round(weights, self.floors, slot_of, prices, heat, budget, _RISE)
+                budget = self._round(weights, self.floors, slot_of, prices, heat, budget, rise)
                 known = bounds.schedule
                 prices += _DECAY * (base - prices)
                 prices *= _PRICE / prices.mean()

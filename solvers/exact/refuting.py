@@ -6,6 +6,7 @@ that fails, the next formula holds more.
 
 from __future__ import annotations
 
+import math
 import os
 import random
 import time
@@ -25,7 +26,7 @@ _FEW_JOBS = 16
 _TIGHT = 3  # cliques for each job
 _QUICK = 0.05  # seconds
 _MOST_CLAUSES = 3_000_000
-_MOST_PROOF_BYTES = 500_000_000
+_MOST_PROOF_BYTES = 600_000_000  # for a bound that ends the search, and a quarter of that for another
 
 
 class Refuter:
@@ -45,16 +46,19 @@ class Refuter:
         while not bounds.settled:
             lower = bounds.floor.cost
             bound = bounds.goal - 1 if 2 * bounds.gap <= 3 * step else lower + step - 1
-            seconds = yield from self.probe(bound)
+            modest = bound == lower or bound == bounds.goal - 1
+            seconds = yield from self.probe(bound, math.inf if modest else 2 + 20 * last)
             if seconds is None:
-                return
-            if bounds.floor.cost > bound:
+                if bound == lower:
+                    return
+                step = max(1, min(step, bounds.gap) // 3)
+            elif bounds.floor.cost > bound:
                 growth = seconds / max(last, _QUICK)
                 step = 2 * step if growth < 2.5 else step if growth < 8 else (step + 1) // 2
                 last = seconds
 
-    def probe(self, bound: int) -> Generator[None, None, float | None]:
-        """Go on until the bound is met or refuted. Returns the seconds spent, or None if it is too large."""
+    def probe(self, bound: int, patience: float) -> Generator[None, None, float | None]:
+        """Go on until the bound is met or refuted. Returns the seconds spent, or None on giving up."""
         core, bounds, spent = self.core, self.bounds, 0.0
         while bounds.floor.cost <= bound < bounds.schedule.cost:
             yield
@@ -77,7 +81,8 @@ class Refuter:
                     yield
                     if not bounds.floor.cost <= bound < bounds.schedule.cost:
                         return spent
-                    if os.fstat(solver.prfile.fileno()).st_size > _MOST_PROOF_BYTES:
+                    size = os.fstat(solver.prfile.fileno()).st_size
+                    if spent > patience or size * (1 if bound + 1 >= bounds.goal else 4) > _MOST_PROOF_BYTES:
                         return None
                     budget = min(2 * budget, 8_000)
                 if answer:
