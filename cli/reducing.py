@@ -14,16 +14,16 @@ from ..problems.instance import Instance, Json, Witness
 from ..reductions.applying import Rejected, carry_back
 from ..reductions.chains import Chain
 from ..reductions.reduction import Application, Reduction
-from ..solvers.convert import convert
+from ..solvers.convert import export
 from . import output
 
 
 def write_target(reduction: Reduction, application: Application, path: str, as_json: bool) -> None:
     target = application.target
-    written = convert(target, path)
-    for lost in written.lost:
-        output.warn(f"{written.format} has no place for {lost}")
-    summary: Json = _summary(reduction, application) | {"path": path, "format": written.format}
+    format, losses = export(target, path)
+    for lost in losses:
+        output.warn(f"{format} has no place for {lost}")
+    summary: Json = _summary(reduction, application) | {"path": path, "format": format}
     if as_json:
         output.print_json(summary)
     elif path != "-":

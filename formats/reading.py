@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import gc
 import os
 import re
 import warnings
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
@@ -19,6 +17,7 @@ from ..problems.errors import shown
 from ..problems.files import parse_json
 from . import grids
 from .cnf import read_cnf
+from .collecting import collecting_rarely
 from .covers import LAYOUTS, read_cover
 from .dimacs import read_dimacs
 from .files import StrPath, blaming, read_text, suffix, title
@@ -105,18 +104,6 @@ def _detect(source: Source) -> str:
     return "graph6" if is_graph6(source.text) else grids.detect_grid(source)
 
 
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """Readers make millions of objects and no cycles, so collecting garbage meanwhile only costs time."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
-
-
 def read(
     path: StrPath, *, format: str | None = None, bound: int | None = None, ignore_costs: bool = False
 ) -> Reading:
@@ -124,7 +111,7 @@ def read(
     if format is not None and format.lower() not in READERS:
         raise InputError(f"the format {shown(format)} is unknown; these can be read: {', '.join(READERS)}")
     source = Source("", None if os.fspath(path) == "-" else Path(path), ignore_costs)
-    with blaming(path), _without_collection():
+    with blaming(path), collecting_rarely():
         if source.path and (source.path / "jobs.csv").is_file():
             texts = (_text_of_part(source, source.path / name) for name in ("jobs.csv", "conflicts.csv"))
             source.text, format = "\n".join(texts), "csv"

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from dataclasses import asdict, dataclass
 
+from ..formats.collecting import collecting_rarely
 from ..formats.files import StrPath, write_text
 from ..formats.writing import output_format, write_instance
 from ..problems import Instance
@@ -29,6 +30,13 @@ class Conversion:
 
 def convert(instance: Instance, path: StrPath, *, format: str | None = None) -> Conversion:
     """Write the instance in the format that is named, or that the path ends in."""
+    format, lost = export(instance, path, format)
+    return Conversion(os.fspath(path), format, instance.problem, instance.digest, lost)
+
+
+@collecting_rarely()
+def export(instance: Instance, path: StrPath, format: str | None = None) -> tuple[str, tuple[str, ...]]:
+    """`convert` without the digest, which takes as long as the writing. Returns the format and the losses."""
     format = output_format(path, format)
     if format == "smtlib":
         from .smt import smtlib
@@ -46,6 +54,4 @@ def convert(instance: Instance, path: StrPath, *, format: str | None = None) -> 
         "the edges' ends, since it holds the graph of conflicts": instance.problem == "etss"
         and format in ("dimacs", "wcol"),
     }
-    return Conversion(
-        os.fspath(path), format, instance.problem, instance.digest, tuple(filter(lost.get, lost))
-    )
+    return format, tuple(filter(lost.get, lost))

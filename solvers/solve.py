@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 import ast
-import gc
 import importlib
 import math
 import pkgutil
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
 from ..certificates.certificate import Certificate
+from ..formats.collecting import collecting_rarely
 from ..problems.errors import InputError, integer, shown
 from ..problems.instance import Instance
 from ..problems.scheduling import Scheduling
@@ -27,17 +26,6 @@ Epsilon = Fraction | float | str
 
 class RejectedCertificate(RuntimeError):
     """The checker did not accept what a solver returned, which is a fault in that solver."""
-
-
-@contextmanager
-def _collecting_rarely() -> Iterator[None]:
-    """At its usual pace, the garbage collector takes a third of the time on a large instance."""
-    usual = gc.get_threshold()
-    gc.set_threshold(1_000_000, 50, 100)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*usual)
 
 
 def solve(
@@ -75,7 +63,7 @@ def read_options(time_limit: float, epsilon: Epsilon, seed: int) -> Options:
     return Options(time.monotonic() + time_limit, read_epsilon(epsilon), integer(seed, "the seed"))
 
 
-@_collecting_rarely()
+@collecting_rarely()
 def checked(found: Solution) -> Solution:
     """The solution with the verdict of the checker on its certificate, whatever verdict it came with."""
     from .checking import check
@@ -124,7 +112,7 @@ def _solver_files() -> dict[str, Path]:
     return {found.name.replace("_", "-"): folder / f"{found.name}.py" for found in modules}
 
 
-@_collecting_rarely()
+@collecting_rarely()
 def search(instance: Instance, solver: str, options: Options) -> Solution:
     """A solution that has no verdict yet."""
     started = time.monotonic()

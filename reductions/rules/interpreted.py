@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from inspect import getdoc
 
+from ...formats.collecting import collecting_rarely
 from ...problems.errors import InputError
 from ...problems.instance import Instance, Witness
 from ...problems.logic.statements import statement
@@ -28,6 +29,7 @@ class RuleReduction(Reduction):
         self.assumptions = tuple(stated.property for stated in self.definition.assumptions)
         self.promises = tuple(stated.property for stated in self.definition.promises)
 
+    @collecting_rarely()
     def apply(self, source: Instance) -> Application:
         run = self.run(source)
         try:

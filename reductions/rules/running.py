@@ -8,10 +8,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
+from itertools import chain
+from operator import itemgetter
 from typing import Any
 
 from ...problems.logic.evaluation import Evaluator, Table, key_of
-from ...problems.logic.terms import BOOL, INT, TRUE, Sort, Symbol
+from ...problems.logic.terms import BOOL, INT, Sort, Symbol, all_of
 from ...problems.logic.vocabulary import Structure, Tables, Vocabulary
 from ..reduction import Origin
 from .definition import Definition, Item, Rule
@@ -41,13 +43,10 @@ class Run:
         self.tables = {s: self._total(s, table) for s, table in self.tables.items()} | dict(evidence)
         self.sizes |= {sort: 0 for sort in rules.target.sorts.values() if not sort.labels}
         self.evaluator = Evaluator(self.sizes, self.tables)
+        self._made: dict[Symbol, tuple[Symbol, range]] = {}
+        """For each tag, the relation of the arguments for which it makes an item, and their positions."""
         for item in rules.items:
-            rows = sorted(self.evaluator.rows(item.variables, item.when, item.variables)())
-            start = self.sizes[item.tag.sort]
-            self.tables[item.tag] = _Total(
-                zip(map(key_of, rows), range(start, start + len(rows)), strict=True)
-            )
-            self.sizes[item.tag.sort] += len(rows)
+            self._make(item)
         self._build(rules.target.instance_symbols.values())
 
     @cached_property
@@ -56,7 +55,7 @@ class Run:
         sorts = [sort for sort in side.sorts.values() if not sort.labels]
         return Structure(
             {sort.name: self.sizes[sort] for sort in sorts},
-            {name: self.tables[symbol] for name, symbol in side.instance_symbols.items()},
+            {name: self._exported(symbol) for name, symbol in side.instance_symbols.items()},
             {sort.name: self._names(sort) for sort in sorts if sort.named},
         )
 
@@ -70,7 +69,7 @@ class Run:
         """A witness of the target, from the tables that its rules speak of."""
         tables = {**self.tables, **pieces}
         for symbol, own in rules.items():
-            tables[symbol] = _table(symbol, own, Evaluator(self.sizes, tables))
+            tables[symbol] = self._table(symbol, own, Evaluator(self.sizes, tables))
         return {name: tables[symbol] for name, symbol in self.rules.target.witness_symbols.items()}
 
     def origins(self) -> dict[str, dict[str, Origin]]:
@@ -93,15 +92,34 @@ class Run:
                     )
         return None
 
+    def _make(self, item: Item) -> None:
+        tag, rows = item.tag, self.evaluator.rows(item.variables, item.when, item.variables)()
+        keys = sorted(map(itemgetter(0), rows) if len(tag.domain) == 1 else rows)
+        positions = range(self.sizes[tag.sort], self.sizes[tag.sort] + len(keys))
+        self.sizes[tag.sort] = positions.stop
+        self._made[tag] = Symbol(tag.name, tag.domain, BOOL), positions
+        self.tables[self._made[tag][0]] = keys if tag.domain else bool(keys)
+        if len(tag.domain) == 1 and len(keys) == self.sizes[tag.domain[0]] > 0:
+            self.tables[tag] = positions
+        else:
+            self.tables[tag] = _Total(zip(keys, positions, strict=True))
+
+    def _exported(self, symbol: Symbol) -> Table:
+        return self.tables[symbol][:-1] if self._is_listed(symbol) else self.tables[symbol]
+
+    def _is_listed(self, symbol: Symbol) -> bool:
+        """Such a table is a list, and its last entry, at position `ABSENT`, is for no item."""
+        return symbol.sort is not BOOL and len(symbol.domain) == 1 and symbol in self.rules.built_symbols
+
     def _build(self, symbols: Iterable[Symbol]) -> None:
         for symbol in symbols:
-            self.tables[symbol] = _table(symbol, self.rules.construction, self.evaluator)
+            self.tables[symbol] = self._table(symbol, self.rules.construction, self.evaluator)
 
     def _map(self, rules: Sequence[Rule], given: Vocabulary, made: Vocabulary, witness: Tables) -> Tables:
         tables = {s: self._total(s, witness[name], True) for name, s in given.witness_symbols.items()}
         evaluator = Evaluator(self.sizes, {**self.tables, **tables})
         labels: dict[tuple[Sort, int], int] = {}
-        return {name: _table(s, rules, evaluator, labels) for name, s in made.witness_symbols.items()}
+        return {name: self._table(s, rules, evaluator, labels) for name, s in made.witness_symbols.items()}
 
     def _total(self, symbol: Symbol, table: Table, always: bool = False) -> Table:
         """A function's table that also answers for what is no item, as `first` of nothing is."""
@@ -119,9 +137,10 @@ class Run:
 
     def _arguments(self, item: Item) -> list[tuple[str, ...]]:
         names = [self.source.names_of(sort.name) for sort in item.tag.domain]
-        if len(names) == 1:
-            return [(names[0][key],) for key in self.tables[item.tag]]
-        return [tuple(own[p] for own, p in zip(names, key, strict=True)) for key in self.tables[item.tag]]
+        keys = self.tables[self._made[item.tag][0]]
+        if len(names) < 2:
+            return [(names[0][key],) for key in keys] if names else [()] * keys
+        return [tuple(own[p] for own, p in zip(names, key, strict=True)) for key in keys]
 
     def _names(self, sort: Sort) -> list[str]:
         """Copies keep their names, and other items take primes until theirs are free."""
@@ -140,42 +159,55 @@ class Run:
                 names[item].append(name)
         return [name for item in items for name in names[item]]
 
-
-def _table(
-    symbol: Symbol, rules: Sequence[Rule], evaluator: Evaluator, labels: dict[Any, int] | None = None
-) -> Table:
-    rules = [rule for rule in rules if rule.symbol is symbol]
-    if symbol.sort is BOOL:
-        facts = [
-            row
-            for rule in rules
-            for row in evaluator.rows(rule.variables, rule.value, rule.head.parts)()
-            if ABSENT not in row
-        ]
-        if symbol.symmetric:
-            facts = [row if row[0] <= row[1] else row[::-1] for row in facts]
-        keys = list(dict.fromkeys(facts if len(symbol.domain) != 1 else map(key_of, facts)))
-        return keys if symbol.domain else bool(keys)
-    table = _Total()
-    table.other = 0 if symbol.sort is INT else ABSENT
-    for rule in rules:
-        size = None if rule.value.sort.labels else evaluator.sizes.get(rule.value.sort)
-        for key, value in _values(rule, evaluator):
-            if size is not None and not 0 <= value < size:
-                raise IllFormed(f"{symbol.name} gets a value that is none of the {rule.value.sort.name}")
+    def _table(
+        self,
+        symbol: Symbol,
+        rules: Sequence[Rule],
+        evaluator: Evaluator,
+        labels: dict[Any, int] | None = None,
+    ) -> Table:
+        rules = [rule for rule in rules if rule.symbol is symbol]
+        if symbol.sort is BOOL:
+            return _facts(symbol, rules, evaluator)
+        other = 0 if symbol.sort is INT else ABSENT
+        table: Any = _Total()
+        table.other = other
+        if self._is_listed(symbol):
+            table = [other] * (self.sizes[symbol.domain[0]] + 1)
+        for rule in rules:
+            sort, (keys, values) = rule.value.sort, self._values(rule, evaluator)
+            if (
+                values
+                and sort in self.sizes
+                and not sort.labels
+                and not 0 <= min(values) <= max(values) < self.sizes[sort]
+            ):
+                raise IllFormed(f"{symbol.name} gets a value that is none of the {sort.name}")
             if labels is not None and symbol.sort.labels:
-                value = labels.setdefault((rule.value.sort, value), len(labels))
-            table[key] = value
-    return table if symbol.domain else table[()]
+                values = [labels.setdefault((sort, value), len(labels)) for value in values]
+            if isinstance(keys, range) and isinstance(table, list):
+                table[keys.start : keys.stop] = values
+            else:
+                table.update(zip(keys, values, strict=True))
+        return table if symbol.domain else table[()]
+
+    def _values(self, rule: Rule, evaluator: Evaluator) -> tuple[Sequence[Any], list[Any]]:
+        """The keys and values that a function's rule gives."""
+        heads = [
+            (self._made[tag][0], part) for tag, part in zip(rule.tags, rule.head.parts, strict=True) if tag
+        ]
+        exist = all_of(*(made(*part.parts) for made, part in heads))
+        if len(rule.tags) == 1 and rule.tags[0]:
+            rows = evaluator.rows(rule.variables, exist, [rule.value])()
+            return self._made[rule.tags[0]][1], [value for (value,) in rows]
+        found = list(evaluator.rows(rule.variables, exist, [rule.value, *rule.head.parts])())
+        return [key_of(row[1:]) for row in found], [row[0] for row in found]
 
 
-def _values(rule: Rule, evaluator: Evaluator) -> Iterable[tuple[Any, Any]]:
-    """The keys and values that a function's rule gives."""
-    if len(rule.tags) == 1 and (tag := rule.tags[0]):
-        value = evaluator.rows((), TRUE, [rule.value], rule.head.parts[0].parts)
-        keys = evaluator.tables[tag].items()
-        if len(tag.domain) == 1:
-            return [(position, next(value(key))[0]) for key, position in keys]
-        return [(position, next(value(*key))[0]) for key, position in keys]
-    rows = evaluator.rows(rule.variables, TRUE, [rule.value, *rule.head.parts])()
-    return [(key_of(row[1:]), row[0]) for row in rows if ABSENT not in row[1:]]
+def _facts(symbol: Symbol, rules: Sequence[Rule], evaluator: Evaluator) -> Table:
+    rows = chain(*(evaluator.rows(rule.variables, rule.value, rule.head.parts)() for rule in rules))
+    facts: Iterable[Any] = (row for row in rows if ABSENT not in row)
+    if symbol.symmetric:
+        facts = (row if row[0] <= row[1] else row[::-1] for row in facts)
+    keys = list(dict.fromkeys(map(key_of, facts) if len(symbol.domain) == 1 else facts))
+    return keys if symbol.domain else bool(keys)

@@ -284,7 +284,7 @@ def probes(rng, t):
         return [some(u, v, t.edges(u, v) & (t.weight(u) == heavy) & (t.weight(v) <= heavy)), t.bound]
     e, f = t.edges.variables(2)
     marked = t.m1 if "m1" in t.instance_symbols else lambda edge: t.weight(edge) >= 3
-    return [some(e, f, (t.tail(e) == t.tail(f)) & marked(e) & ~marked(f) & (f < e))]
+    return [some(e, f, (end(e) == t.tail(f)) & marked(e) & ~marked(f) & (f < e)) for end in (t.tail, t.head)]
 
 
 @pytest.mark.parametrize("name", SOURCES)
