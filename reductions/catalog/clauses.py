@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ...problems.defined.classic import occurs
-from ...problems.logic import first, some
-from ...problems.logic.terms import Term
+from ...problems.logic import first
+from ...problems.logic.terms import Term, substituted
 from ...problems.logic.vocabulary import Vocabulary
 from ..rules import Rules
 
@@ -14,7 +14,9 @@ from ..rules import Rules
 def matters(g: Vocabulary, c: Term) -> Term:
     """The clause holds no variable with both signs. One that does is always satisfied, and is left out."""
     x = g.variables.variable()
-    return ~some(x, g.positive(c, x) & g.negative(c, x))
+    twice = first(x, g.positive(c, x) & g.negative(c, x))  # for z3, a name is easier than a `some`
+    found: Term = ~(g.positive(c, twice) & g.negative(c, twice))
+    return found
 
 
 class Literal(NamedTuple):
@@ -32,7 +34,8 @@ def three_literals(r: Rules, c: Term) -> dict[int, Literal]:
     g, x = r.source, r.source.variables.variable()
     found, another = {}, occurs(g, c, x)
     for place in (1, 2, 3):
-        there, variable = matters(g, c) & some(x, another), first(x, another)
+        variable = first(x, another)
+        there = matters(g, c) & substituted(another, {x: variable})
         positive = g.positive(c, variable)
         found[place] = Literal(there, variable, positive, there & (g.value(variable) == positive))
         another &= x != variable

@@ -7,82 +7,105 @@ literals costs 28 nodes and 42 edges, and only a clause of one literal brings pa
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from ...problems import TwoSim
 from ...problems.defined.classic import THREE_SAT, occurs
-from ...problems.logic import cases, first, some
-from ...problems.logic.terms import Symbol, Term, Value, substituted
+from ...problems.logic import all_of, any_of, cases, first, some
+from ...problems.logic.terms import Term, Value, substituted
 from ..properties import bipartite, cubic
 from ..rules import Rules, rules
 from .clauses import Literal, matters, three_literals
 
 
+class _Outlet(NamedTuple):
+    """Where a literal's signal leaves its variable's ring."""
+
+    ends: list[Term]
+    """A left and a right node, each with an edge to spare."""
+    true: Term
+    """The backward map makes the literal true."""
+    colors: list[Term]
+    """Those of the ring's edges nearby."""
+
+
 def _edge(
     r: Rules, name: str, at: tuple[Term, ...], when: Term, u: Term, v: Term, color: Value, fixed: bool = False
-) -> Symbol:
-    """An edge with its color under the forward map. If that is `fixed`, the edge is precolored."""
+) -> Term:
+    """An edge with its color under the forward map; if that is `fixed`, it is precolored. Returns its color."""
     matching = {f"m{color}": True} if fixed else {}
     edge = r.item(r.target.edges, name, *at, when=when, tail=u, head=v, **matching)
-    r.forward(r.target.color(edge(*at)), color)
-    return edge
+    own: Term = r.target.color(edge(*at))
+    r.forward(own, color)
+    return own
 
 
-def _rings(r: Rules, c: Term, x: Term, straight: Term) -> tuple[Term, Term]:
-    """Six nodes for each occurrence. Returns the two, left and right, whose free edges carry its signal.
+def _rings(r: Rules, c: Term, x: Term, straight: Term) -> _Outlet:
+    """Six nodes for each occurrence. The hub takes the color i from q_i, which then swaps the other two.
 
-    The hub takes the color i from q_i, which therefore swaps the other two. If an occurrence is entered
-    with the color 2, so is the next. Hence all are or none is, and that fixes every color in the ring.
+    If an occurrence is entered with the color 2, so is the next. Hence all are or none is, and that fixes
+    every color in the ring.
     """
     g, t = r.source, r.target
     d = g.clauses.variable()
-    here, there = (occurs(g, clause, x) & matters(g, clause) for clause in (c, d))
-    start = first(d, there)
-    following = cases((some(d, there & (d > c)), first(d, there & (d > c))), start)
+
+    def at(clause: Term, term: Term) -> Term:
+        return substituted(term, {c: clause})
+
+    here = occurs(g, c, x) & matters(g, c)
+    start, later = first(d, at(d, here)), first(d, at(d, here) & (d > c))
+    following = cases((at(later, here) & (later > c), later), start)
+    leads_here = at(d, here) & (at(d, following) == c)
+    previous = first(d, leads_here)
 
     entry, leave, hub = (r.item(t.nodes, name, c, x, when=here, left=True) for name in ("in", "out", "hub"))
     q = {i: r.item(t.nodes, f"q{i}", c, x, when=here, left=False)(c, x) for i in (1, 2, 3)}
-    for i in q:
-        _edge(r, f"hub-q{i}", (c, x), here, hub(c, x), q[i], i, fixed=i != 3)
+    spokes = [_edge(r, f"hub-q{i}", (c, x), here, hub(c, x), q[i], i, fixed=i != 3) for i in q]
 
-    def edge(name: str, u: Term, v: Term, if_true: Value, if_false: Value) -> Symbol:
+    def edge(name: str, u: Term, v: Term, if_true: Value, if_false: Value) -> Term:
         return _edge(r, name, (c, x), here, u, v, cases((g.value(x), if_true), if_false))
 
-    inner = edge("in-q1", entry(c, x), q[1], 2, 3)
-    edge("out-q1", leave(c, x), q[1], 3, 2)
-    edge("out-q3", leave(c, x), q[3], 2, 1)
-    onward = edge("next-q3", entry(following, x), q[3], 1, 2)
-    turned = cases((straight, entry(c, x)), leave(c, x))
+    in_q1, out_q1 = edge("in-q1", entry(c, x), q[1], 2, 3), edge("out-q1", leave(c, x), q[1], 3, 2)
+    out_q3, onward = edge("out-q3", leave(c, x), q[3], 2, 1), edge("next-q3", entry(following, x), q[3], 1, 2)
+    turned, spare = (cases((side, entry(c, x)), leave(c, x)) for side in (straight, ~straight))
     turn = edge("turn-q2", turned, q[2], cases((straight, 3), 1), cases((straight, 1), 3))
-    true = t.color(onward(start, x)) == 1
+    true = at(start, onward) == 1
     r.backward(g.value(x), true)
 
-    e = g.clauses.variable()
-    comes_before = some(e, substituted(here & (following == d), {c: e}))
-    r.step("the ring stays with its variable", here >> substituted(here, {c: following}))
+    both, round_to_d = here & at(d, here), (c < d) | (d == start)
+    has_previous = substituted(leads_here, {d: previous})
+    r.step("the ring stays with its variable", here >> at(following, here))
+    r.step("the ring never merges", (both & (following == at(d, following))) >> (c == d))
     r.step(
-        "the ring never merges", (here & there & (following == substituted(following, {c: d}))) >> (c == d)
-    )
-    r.step(
-        "the ring reaches each occurrence",
-        (here & there & ((c < d) | (d == start))) >> comes_before,
+        "the ring reaches what lies ahead",
+        (both & round_to_d) >> at(d, has_previous),
+        using=[following],
         induction=c,
         downward=True,
     )
+    r.step("each occurrence has one before it", here >> has_previous, using=[start])
+    r.step("the ring reaches each occurrence", here >> some(d, leads_here), using=[previous])
 
-    def two(clause: Term) -> Term:
-        found: Term = t.color(onward(clause, x)) == 2
-        return found
-
-    r.step("the ring has the colors 1 and 2", here >> (two(c) | (t.color(onward(c, x)) == 1)))
-    r.step("the color 2 passes on", two(c) >> two(following))
+    swaps = (in_q1 + out_q1 == 5) & (out_q3 + onward == 3) & (out_q1 != out_q3) & (spokes[1] == 2)
+    swaps &= ((in_q1 == 2) | (in_q1 == 3)) & ((onward == 1) | (onward == 2))
+    r.step("q1 and q3 swap two colors", here >> swaps, using=spokes)
+    r.step("the next occurrence is entered", here >> (onward != at(following, in_q1)))
     r.step(
-        "it goes round", (two(c) & there & ((c <= d) | (d == start))) >> two(d), induction=c, downward=True
+        "the color 2 goes round",
+        (both & round_to_d & (onward == 2)) >> (at(d, onward) == 2),
+        using=[following],
+        induction=c,
+        downward=True,
     )
-    r.step("the ring has one color", here >> (two(c) == two(start)))
-    r.step("the signals follow", here >> (t.color(turn(c, x)) == cases((true == straight, 3), 1)))
-    return cases((straight, leave(c, x)), entry(c, x)), q[2]
+    r.step("the ring has one state", here >> (onward == at(start, onward)))
+    state = (in_q1 == onward + 1) & (at(previous, onward) == onward)
+    r.step("the state fixes the colors", here >> state)
+    colors = [in_q1, out_q1, out_q3, onward, at(previous, onward), spokes[1], turn]
+    r.step("the state fixes the turn", here >> (turn == cases((true == straight, 3), 1)), using=colors)
+    return _Outlet([spare, q[2]], true == g.positive(c, x), colors)
 
 
-def _clause(r: Rules, c: Term, literals: dict[int, Literal], outlets: dict[int, list[Term]]) -> None:
+def _clause(r: Rules, c: Term, literals: dict[int, Literal], outlets: dict[int, _Outlet]) -> None:
     """Two mirror images, joined by rungs that take whichever color a node has left.
 
     The center's edge from the third literal is its signal. That from the second differs from the signal.
@@ -94,37 +117,48 @@ def _clause(r: Rules, c: Term, literals: dict[int, Literal], outlets: dict[int, 
     def pair(name: str, when: Term, left: bool) -> list[Term]:
         return [r.item(t.nodes, name + mark, c, when=when, left=left == (not mark))(c) for mark in ("", "'")]
 
-    def join(name: str, when: Term, ends: list[Term], others: list[Term], color: Value) -> None:
-        for mark, u, v in zip(("", "'"), ends, others, strict=True):
-            _edge(r, name + mark, (c,), when, u, v, color)
+    def join(name: str, when: Term, ends: list[Term], others: list[Term], color: Value) -> Term:
+        _edge(r, f"{name}'", (c,), when, ends[1], others[1], color)
+        return _edge(r, name, (c,), when, ends[0], others[0], color)
 
-    def rung(name: str, when: Term, ends: list[Term], color: Value, fixed: bool = False) -> None:
-        _edge(r, name, (c,), when, ends[0], ends[1], color, fixed)
+    def rung(name: str, when: Term, ends: list[Term], color: Value, fixed: bool = False) -> Term:
+        return _edge(r, name, (c,), when, ends[0], ends[1], color, fixed)
 
     matter = matters(r.source, c)
     center = pair("center", matter, True)
     third = cases((three.true, 3), 1)
     second = cases((two.true & ~three.true, 3), 2)
-    by_first = ~two.true & ~three.true
 
-    join("third", three.there, center, outlets[3][::-1], third)
-    rung("no third", matter & ~three.there, center, 1, fixed=True)
+    signals = {3: join("third", three.there, center, outlets[3].ends[::-1], third)}
+    at_center = [rung("no third", matter & ~three.there, center, 1, fixed=True)]
 
     w, signal = pair("w", two.there, False), cases((two.true, 1), 3)
-    join("signal-w", two.there, outlets[2], w, signal)
-    join("second", two.there, w, center, second)
+    signals[2] = join("signal-w", two.there, outlets[2].ends, w, signal)
+    at_center.append(join("second", two.there, w, center, second))
+    at_center.append(rung("no second", matter & ~two.there, center, 2, fixed=True))
     rung("w", two.there, w, 6 - signal - second)
-    rung("no second", matter & ~two.there, center, 2, fixed=True)
 
     a, b, d = pair("a", matter, False), pair("b", matter, True), pair("d", matter, False)
-    signal, passed = cases((one.true, 1), 3), cases((by_first, 3), 2)
-    join("signal-a", matter, outlets[1], a, signal)
-    join("a-b", matter, a, b, passed)
-    join("b-d", matter, b, d, 5 - passed)
-    join("first", matter, d, center, 6 - second - third)
+    signal, passed = cases((one.true, 1), 3), cases((~two.true & ~three.true, 3), 2)
+    signals[1] = join("signal-a", matter, outlets[1].ends, a, signal)
+    path = [join("a-b", matter, a, b, passed), join("b-d", matter, b, d, 5 - passed)]
+    at_center.append(join("first", matter, d, center, 6 - second - third))
+    path.append(rung("b", matter, b, 1, fixed=True))
     rung("a", matter, a, 6 - signal - passed)
-    rung("b", matter, b, 1, fixed=True)
     rung("d", matter, d, second + third + passed - 5)
+
+    for i, outlet in outlets.items():
+        shown = signals[i] == cases((outlet.true == (i == 3), 3), 1)
+        r.step(f"signal {i} shows its literal's value", literals[i].there >> shown, using=outlet.colors)
+    lit = any_of(*(literals[i].there & (signals[i] == (3 if i == 3 else 1)) for i in literals))
+    known = all_of(*(literals[i].there >> (signals[i] != 2) for i in literals))
+    r.step(
+        "the center has the color 3",
+        matter >> (lit & known),
+        using=[*at_center, *path, *(o.true for o in outlets.values())],
+    )
+    true = any_of(*(literals[i].there & outlets[i].true for i in literals))
+    r.step("so a literal is true", matter >> true)
 
 
 @rules("3-sat-to-sim", THREE_SAT, TwoSim)
@@ -137,7 +171,13 @@ def three_sat_to_sim(r: Rules) -> None:
     literals = three_literals(r, c)
     # The signal of a true literal is 1 and that of a false one is 3, but the reverse in the third place.
     straight = g.positive(c, x) != (literals[3].there & (x == literals[3].variable))
-    outlets = _rings(r, c, x, straight)
-    at_place = {i: [substituted(end, {x: literals[i].variable}) for end in outlets] for i in literals}
-    _clause(r, c, literals, at_place)
+    outlet = _rings(r, c, x, straight)
+
+    def at(literal: Literal) -> _Outlet:
+        def put(term: Term) -> Term:
+            return substituted(term, {x: literal.variable})
+
+        return _Outlet([*map(put, outlet.ends)], put(outlet.true), [*map(put, outlet.colors)])
+
+    _clause(r, c, literals, {i: at(literal) for i, literal in literals.items()})
     r.size(r.target.edges, at_most=42 * g.clauses.size)

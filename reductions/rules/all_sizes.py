@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise, product
 from typing import Any
 
@@ -34,6 +34,8 @@ class Query:
     goal: str
     failure: Term
     """Its variables are unknown items."""
+    relevant: Sequence[Term] | None = None
+    """Some of the premises, to be tried alone first."""
 
 
 def queries(obligation: Obligation) -> list[Query]:
@@ -80,6 +82,8 @@ def attack(query: Query, source: Vocabulary, deadline: float) -> Iterator[Script
 def _plan(query: Query) -> Iterator[tuple[list[Script], int, list[Script]]]:
     """Scripts with a level of effort. Those that the caller lists as satisfiable are not tried again."""
     tried: list[tuple[list[Script], int, list[Script]]] = []
+    if query.relevant is not None:
+        yield from _narrow_plan(replace(query.obligation, premises=query.relevant), query)
     uses_first = any(kind_of(term) == "first" for term in subterms(query.failure, *query.obligation.premises))
     for facts in hints(query.obligation, query.failure):
         for ordered in (False, True) if uses_first else (False,):
@@ -96,6 +100,16 @@ def _plan(query: Query) -> Iterator[tuple[list[Script], int, list[Script]]]:
         yield from (
             (scripts, level, done) for scripts, reached, done in tried if reached < level and not done
         )
+
+
+def _narrow_plan(narrow: Obligation, query: Query) -> Iterator[tuple[list[Script], int, list[Script]]]:
+    """Guided scripts only: a model of fewer premises is no suspect."""
+    scripts = []
+    for facts in hints(narrow, query.failure):
+        scripts.append(script_for(narrow, facts, guided=True))
+        scripts[-1].require(query.failure, f"It is not so that {query.goal}.")
+        yield scripts[-1:], 0, []
+    yield scripts, 1, []
 
 
 def script_for(obligation: Obligation, facts: Sequence[Fact], **options: bool) -> Script:

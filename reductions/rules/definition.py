@@ -64,6 +64,8 @@ class Step:
     induction: Term | None
     """The variable at whose earlier values the statement may be assumed; its later ones if `downward`."""
     downward: bool
+    using: tuple[Term, ...]
+    """Items and values that its proof should look at."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,10 +7,12 @@ if a statement fails anywhere, it fails at a first and at a last item.
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import replace
+from functools import cache
 
-from ...problems.logic.binders import every
-from ...problems.logic.terms import TRUE, Term, substituted
+from ...problems.logic.binders import every, kind_of
+from ...problems.logic.terms import BOOL, INT, TRUE, Symbol, Term, all_of, operands, substituted, subterms
 from . import all_sizes
 from .all_sizes import Query
 from .definition import Definition, Step
@@ -22,16 +24,44 @@ def queries(rules: Definition, obligation: Obligation) -> list[Query]:
     given = [rule for own in obligation.witness.values() for rule in own]
     unfold = _translation(rules, more=given, symbols=list(obligation.witness))
     found: list[Query] = []
+    steps: set[Term] = set()
     for step in rules.steps:
         if (subject := _subject(rules, step)) in (obligation.name, "construction"):
             statement = unfold(step.statement)
             if subject == obligation.name:
-                goal = every(*statement.free, _hypothesis(step, statement) >> statement)
+                # A fresh predicate may hold of everything, so assuming it does no more than name the terms.
+                named = [Symbol("look_at", (term.sort,), BOOL)(term) for term in map(unfold, step.using)]
+                goal = all_of(_hypothesis(step, statement), *named) >> statement
+                goal = every(*goal.free, goal)
                 found += all_sizes.queries(replace(obligation, goals=[(step.text, goal)]))
-            obligation = replace(
-                obligation, premises=[*obligation.premises, every(*statement.free, statement)]
-            )
-    return found + all_sizes.queries(obligation)
+            steps.add(proved := every(*statement.free, statement))
+            obligation = replace(obligation, premises=[*obligation.premises, proved])
+    found += all_sizes.queries(obligation)
+    return [replace(query, relevant=_relevant(query, steps)) for query in found] if rules.steps else found
+
+
+def _relevant(query: Query, steps: Collection[Term]) -> list[Term]:
+    """The premises that bring up nothing new. Only a step may bring up another part of the witness."""
+    known = _topics(query.failure)
+    witness = set(query.obligation.unknowns)
+    return [
+        part
+        for premise in query.obligation.premises
+        for part in operands("and", premise)
+        if _topics(part) <= (known | witness if premise in steps else known)
+    ]
+
+
+@cache
+def _topics(term: Term) -> frozenset[object]:
+    """The symbols in a term, the items that it names by `first`, and the sorts whose order it uses."""
+    found: set[object] = set()
+    for part in subterms(term):
+        if part.op == "apply" and kind_of(part) in (None, "first"):
+            found.add(part.data)
+        elif part.op == "at most" and part.parts[0].sort is not INT:
+            found.add(part.parts[0].sort)
+    return frozenset(found)
 
 
 def _subject(rules: Definition, step: Step) -> str:

@@ -77,22 +77,32 @@ class Rules:
         self._gap = self._number(yes, "a gap"), self._number(no, "a gap")
 
     def step(
-        self, text: str, statement: Term, *, induction: Term | None = None, downward: bool = False
+        self,
+        text: str,
+        statement: Term,
+        *,
+        using: Iterable[Term] = (),
+        induction: Term | None = None,
+        downward: bool = False,
     ) -> None:
         """A statement that the proof for all sizes proves, for all values of its variables, and then uses.
 
-        The statement may speak of one of the two witnesses. With `induction`, its proof may assume it at
-        all earlier values of that variable, or `downward` at all later ones.
+        It may speak of one of the two witnesses. `using` names more source items, and more parts of the
+        witness, that its proof needs. With `induction`, the proof may assume the statement at all earlier
+        values of that variable, or `downward` at all later ones.
         """
-        statement = lift(statement, BOOL)
+        statement, using, where = lift(statement, BOOL), tuple(map(lift, using)), f"the step {shown(text)}"
         if any(x.sort not in _sorts(self.source) for x in statement.free):
-            raise InputError(f"the variables of the step {shown(text)} must range over source items")
+            raise InputError(f"the variables of {where} must range over source items")
         if induction is not None and induction not in statement.free:
-            raise InputError(f"the induction of the step {shown(text)} must be on one of its variables")
+            raise InputError(f"the induction of {where} must be on one of its variables")
         backward = any(symbol in statement.uses for symbol in self.target.witness_symbols.values())
         witness = (self.target if backward else self.source).witness_symbols.values()
-        _confine(statement, [*self._both(), *witness], f"the step {shown(text)}")
-        self._steps.append(Step(text, statement, induction, downward))
+        for term in (statement, *using):
+            _confine(term, [*self._both(), *witness], where)
+            if term.sort in self.target.sorts.values() or any(x not in statement.free for x in term.free):
+                raise InputError(f"{where} can use only source items and values, in its own variables")
+        self._steps.append(Step(text, statement, induction, downward, using))
 
     def _finished(self) -> Definition:
         definition = Definition(
