@@ -6,6 +6,7 @@ import importlib
 import io
 import pkgutil
 import sys
+import warnings
 
 import typer
 
@@ -28,10 +29,17 @@ def application() -> typer.Typer:
     return app
 
 
+def _warn(message: Warning | str, *_: object, **__: object) -> None:
+    from .output import warn
+
+    warn(message)
+
+
 def main() -> None:
     """Run the command, turning bad input into one message and exit status 2."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a name that the terminal cannot encode
+    warnings.showwarning = _warn
     try:
         application()(prog_name="slotproof")
     except Exception as error:
