@@ -6,7 +6,7 @@ least all the prices, plus for each slot its length less its capacity. See proof
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from dataclasses import dataclass, replace
 from math import gcd
 from typing import TYPE_CHECKING
@@ -25,16 +25,15 @@ class _Case:
     least: Sequence[int]
     """For each slot, longest first, the least length it may have."""
     most: Sequence[int]
-    apart: Sequence[int]
-    """For each job, as bits, those that cannot share its slot."""
+    apart: Sequence[Set[int]]
+    """For each job, those that cannot share its slot."""
 
 
 def lower_bound(instance: Scheduling, evidence: Json, examiner: Examiner) -> int:
     record(evidence, "the evidence", ["kind", "cliques", "tree"])
     weights, count = instance.weights, len(instance.weights)
     least = (floors(instance, evidence["cliques"]) + [0] * count)[:count]
-    apart = [sum(1 << other for other in others) for others in instance.neighbors]
-    cases, bounds = [_Case(least, [max(weights, default=0)] * count, apart)], []
+    cases, bounds = [_Case(least, [max(weights, default=0)] * count, instance.neighbors)], []
     for node in sequence(evidence["tree"], "the tree"):
         if not cases:
             raise InputError("the tree goes on after its last case")
@@ -54,11 +53,10 @@ def _split(weights: Sequence[int], case: _Case, node: object) -> tuple[_Case, _C
         pair = sequence(record(node, "a branch", ["pair"])["pair"], "a pair", 2)
         first, second = positions(pair, "a pair", len(weights))
         together, separate = list(case.apart), list(case.apart)
-        together[first] |= together[second]  # in one slot, the first job has the second's conflicts too
-        for job in range(len(weights)):
-            together[job] |= (together[job] >> second & 1) << first
-        separate[first] |= 1 << second
-        separate[second] |= 1 << first
+        together[first] = case.apart[first] | case.apart[second]  # in one slot, it has the second's conflicts
+        for job in case.apart[second]:
+            together[job] = together[job] | {first}
+        separate[first], separate[second] = case.apart[first] | {second}, case.apart[second] | {first}
         return replace(case, apart=together), replace(case, apart=separate)
     fields = record(node, "a branch", ["slot", "length"])
     slot = integer(fields["slot"], "a branch's slot", 0, len(weights))
@@ -89,12 +87,12 @@ def _priced(weights: Sequence[int], case: _Case, node: Json) -> int:
 
 
 def _check_capacities(
-    weights: Sequence[int], apart: Sequence[int], prices: Sequence[int], capacity: dict[int, int]
+    weights: Sequence[int], apart: Sequence[Set[int]], prices: Sequence[int], capacity: dict[int, int]
 ) -> None:
     """Find the dearest stable set of the 1, 2, 3, ... lightest jobs; each total prunes later searches."""
     jobs = sorted((job for job, price in enumerate(prices) if price), key=lambda j: (weights[j], prices[j]))
     price = [prices[job] for job in jobs]
-    fits = [sum(1 << i for i in range(k) if not apart[job] >> jobs[i] & 1) for k, job in enumerate(jobs)]
+    fits = [sum(1 << i for i in range(k) if jobs[i] not in apart[job]) for k, job in enumerate(jobs)]
     dearest: list[int] = []
     best, within = 0, {}
     for last, job in enumerate(jobs):

@@ -71,9 +71,8 @@ class Coverer:
                 return
             self._publish(root.bound)
             count += count // 4
-        ticket, due = itertools.count(0, -1), 0.0
-        cases = [(0, 0.0, next(ticket), root)]
-        while cases and not bounds.settled and -next(ticket) * total < _MOST_PRICES:
+        cases, splits, due = [(0, 0.0, 0, root)], 0, 0.0
+        while cases and not bounds.settled and splits * len(self.instance.weights) < _MOST_PRICES:
             case = heapq.heappop(cases)[-1]
             # Following one child down finds schedules, and keeps the LP's basis useful.
             while True:
@@ -85,8 +84,8 @@ class Coverer:
                     break
                 if not self._split(case, optimum):
                     return
-                other, case = case.children
-                heapq.heappush(cases, (other.bound, optimum.value, next(ticket), other))
+                (other, case), splits = case.children, splits + 1
+                heapq.heappush(cases, (other.bound, optimum.value, -splits, other))
             lower = min(bounds.goal, cases[0][0]) if cases else bounds.goal
             if lower == bounds.goal or time.process_time() > due:
                 start = time.process_time()

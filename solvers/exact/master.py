@@ -37,15 +37,14 @@ class Master:
         """A job may stay uncovered for the penalty, so that the LP always has duals."""
         self.level, self.jobs, self.levels = level, len(level), len(lengths)
         self.lp = highspy.Highs()
-        for option, value in {"output_flag": False, "presolve": "off", "threads": 1}.items():
+        for option, value in {"output_flag": False, "presolve": "off", "simplex_scale_strategy": 0}.items():
             self.lp.setOptionValue(option, value)
-        self.lp.setOptionValue("simplex_scale_strategy", 0)
         rows, none = self.jobs + self.levels, np.zeros(0, np.int32)
         self.lp.addRows(rows, np.zeros(rows), np.full(rows, _INFINITY), 0, none, none, np.zeros(0))
-        costs = [(t - below) / lengths[0] for t, below in pairwise([*lengths, 0])]
-        for costs_of_kind in (costs, [0.0] * self.levels):  # the counts, then slots passed down a level
-            sign = 1.0 if costs_of_kind is costs else -1.0
-            for row, cost in enumerate(costs_of_kind, self.jobs):
+        # The counts come first. Then, at no cost, a slot may pass from one level to the next.
+        counts = [((t - below) / lengths[0], 1.0) for t, below in pairwise([*lengths, 0])]
+        for columns in (counts, [(0.0, -1.0)] * self.levels):
+            for row, (cost, sign) in enumerate(columns, self.jobs):
                 span = min(2, rows - row)
                 self.lp.addCol(cost, 0, _INFINITY, span, [row, row + 1][:span], [sign, -sign][:span])
         for job in range(self.jobs):

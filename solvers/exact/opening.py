@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import random
+import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,6 +15,7 @@ from .bounds import Bounds, Floor, Schedule
 from .graph import Graph, lowest, members, reach
 
 _MOST_JOBS = 30_000  # a graph takes up to an eighth of their square in bytes
+_MOST_EVICTIONS = 2_000
 
 
 @dataclass(frozen=True)
@@ -62,8 +64,8 @@ def begin(
     greedy = core.schedule(fitting.first_fit(graph, [], range(len(order))))
     bounds = Bounds(greedy, floor, None if instance.bound is None else instance.bound // unit)
     rng = random.Random(seed)
-    _fit_floors(core, bounds, 2 * len(order), rng)
-    if bounds.settled:
+    _fit_floors(core, bounds, rng, deadline)
+    if bounds.settled or time.monotonic() >= deadline:
         return core, bounds
 
     in_cliques = {job for clique in layered for job in clique}
@@ -74,13 +76,13 @@ def begin(
         smaller = Graph.of(instance, graph.positions(members(kept)), unit)
         core = Core(smaller, unit, layered, floors, graph.positions(peeled) + waiting)
         bounds.schedule = core.schedule(smaller.slots(slot_of[job] for job in members(kept)))
-        _fit_floors(core, bounds, 2 * len(smaller.jobs), rng)
+        _fit_floors(core, bounds, rng, deadline)
     return core, bounds
 
 
-def _fit_floors(core: Core, bounds: Bounds, steps: int, rng: random.Random) -> None:
+def _fit_floors(core: Core, bounds: Bounds, rng: random.Random, deadline: float) -> None:
     """Try for a schedule whose slots last just their floors."""
-    if not bounds.settled:
-        graph = core.graph
+    if not bounds.settled and time.monotonic() < deadline:
+        graph, steps = core.graph, min(2 * len(core.graph.jobs), _MOST_EVICTIONS)
         slots, left = fitting.fit(graph, [0] * len(core.floors), graph.everything, core.room, steps, rng)
         bounds.offer(core.schedule(fitting.first_fit(graph, slots, members(left))))

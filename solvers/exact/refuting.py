@@ -38,7 +38,7 @@ class Refuter:
         self.fresh = True
         """Whether no formula has taken long yet. Short proofs are text, which a certificate can hold."""
 
-    def climb(self) -> Strategy:
+    def climb(self, most_clauses: int = _MOST_CLAUSES) -> Strategy:
         """Refute ever higher bounds, in steps that each take a few times as long as the last."""
         bounds, last = self.bounds, 0.0
         direct = bounds.bound is not None or self.count == len(self.core.graph.jobs)
@@ -47,7 +47,7 @@ class Refuter:
             lower = bounds.floor.cost
             bound = bounds.goal - 1 if 2 * bounds.gap <= 3 * step else lower + step - 1
             modest = bound == lower or bound == bounds.goal - 1
-            seconds = yield from self.probe(bound, math.inf if modest else 2 + 20 * last)
+            seconds = yield from self.probe(bound, math.inf if modest else 2 + 20 * last, most_clauses)
             if seconds is None:
                 if bound == lower:
                     return
@@ -57,7 +57,7 @@ class Refuter:
                 step = 2 * step if growth < 2.5 else step if growth < 8 else (step + 1) // 2
                 last = seconds
 
-    def probe(self, bound: int, patience: float) -> Generator[None, None, float | None]:
+    def probe(self, bound: int, patience: float, most_clauses: int) -> Generator[None, None, float | None]:
         """Go on until the bound is met or refuted. Returns the seconds spent, or None on giving up."""
         core, bounds, spent = self.core, self.bounds, 0.0
         while bounds.floor.cost <= bound < bounds.schedule.cost:
@@ -65,7 +65,7 @@ class Refuter:
             start = time.process_time()
             jobs, hints = self._hints()
             conflicts = sum(core.graph.near[job].bit_count() for job in jobs) // 2
-            if conflicts * len(bounds.schedule.slots) > _MOST_CLAUSES:
+            if conflicts * len(bounds.schedule.slots) > most_clauses:
                 return None
             encoding = encode(self.instance, bound * core.unit, [t * core.unit for t in core.floors], hints)
             building = time.process_time() - start

@@ -12,8 +12,10 @@ from .refuting import Refuter
 
 _ALONE = 0.25  # seconds that SAT gets in the calling process
 _TINY = 20  # jobs, for which it gets twenty times that
+_FEW_CLAUSES = 100_000  # a larger formula takes too long to build where nothing can interrupt it
 _DENSE = 0.45  # from here on, covering proves more than SAT
 _SPARSE = 0.25  # below this, stable sets are too many to price
+_SMALL = 64  # jobs, whose stable sets can be priced at any density
 _MOST_TO_COVER = 1200  # jobs
 _MOST_TO_ANNEAL = 20_000  # jobs, whose square is the size of a matrix
 _MOST_TO_CLOSE = 150  # jobs, above which the local search keeps its process to itself
@@ -24,7 +26,7 @@ def close_gap(instance: Scheduling, core: Core, bounds: Bounds, deadline: float,
     graph, refuter = core.graph, Refuter(instance, core, bounds, seed)
     patience = 20 if len(graph.jobs) <= _TINY else 0.2 if graph.density >= _DENSE else 1
     until = time.process_time() + _ALONE * patience
-    for _ in refuter.climb():
+    for _ in refuter.climb(_FEW_CLAUSES):
         if time.monotonic() >= deadline:
             return
         if time.process_time() > until:
@@ -60,7 +62,7 @@ def _annealing(core: Core, bounds: Bounds, seed: int) -> Strategy:
 
 def _covering(refuter: Refuter) -> Strategy:
     graph = refuter.core.graph
-    if graph.density >= _SPARSE and len(graph.jobs) <= _MOST_TO_COVER:
+    if len(graph.jobs) <= (_MOST_TO_COVER if graph.density >= _SPARSE else _SMALL):
         from .covering import Coverer
 
         yield from Coverer(refuter.instance, refuter.core, refuter.bounds).climb()

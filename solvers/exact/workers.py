@@ -16,6 +16,7 @@ from ..child import follow_parent
 from .bounds import Bounds, Floor, Strategy
 
 _NEWS_EVERY = 0.02  # seconds
+_GRACE = 0.5  # seconds of checking that may fall after the deadline
 
 Share = tuple[Strategy, Callable[[], float]]
 
@@ -55,7 +56,7 @@ def run(bounds: Bounds, strategies: Sequence[Strategy], deadline: float) -> None
                 signal.pthread_sigmask(signal.SIG_SETMASK, held)
                 theirs.close()
         while children and not bounds.settled:
-            left = deadline - bounds.floor.checking - time.monotonic()
+            left = deadline - max(0, bounds.floor.checking - _GRACE) - time.monotonic()
             if left <= 0:
                 break
             ready = wait(list(children), min(left, 1))
@@ -89,7 +90,7 @@ def _serve(bounds: Bounds, line: Connection, deadline: float) -> bool:
 
 def _in_time(floor: Floor, bounds: Bounds, deadline: float) -> bool:
     """Whether checking would end about at the deadline. A bound that ends the search is worth a wait."""
-    return floor.cost >= bounds.goal or time.monotonic() + floor.checking < deadline + 0.2
+    return floor.cost >= bounds.goal or time.monotonic() + floor.checking < deadline + _GRACE
 
 
 def _report(status: int) -> None:
