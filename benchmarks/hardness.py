@@ -14,20 +14,24 @@ import random
 import statistics
 from pathlib import Path
 
+from slotproof.certificates import check
 from slotproof.problems import ETSS, TSS
 from slotproof.reductions.generators.hard import hard, hardness
 from slotproof.reductions.generators.request import Request
 from slotproof.solvers.executor import Executor
+from slotproof.solvers.methods.certifying import certify
+from slotproof.solvers.methods.first_fit import star_bound
+from slotproof.solvers.methods.konig import color_edges
 from slotproof.solvers.solve import solve
 
 SIZES = {
-    "bipartite": (400, 800, 1200, 1600),
-    "split": (150, 250, 350, 450),
-    "cubic": (2000, 4000, 6000, 8000),
-    "regular": (5000, 10_000, 15_000, 20_000),
+    "bipartite": (300, 600, 900, 1200, 1500),
+    "split": (120, 180, 240, 300, 360),
+    "cubic": (1000, 2000, 4000, 8000),
+    "regular": (1500, 3000, 6000, 12_000),
 }
 SEEDS = range(5)
-BUDGET = 50_000
+BUDGET = 10_000
 ANSWERS = ("yes", "no")
 
 
@@ -51,16 +55,29 @@ def random_like(family, ours, rng):
     return ETSS(names, weights, rng.sample(sorted(edges), jobs))
 
 
+def optimum(instance):
+    """For edges, König's coloring nearly always meets the bound that the heaviest stars give."""
+    if isinstance(instance, ETSS):
+        jobs = sorted(range(len(instance.edges)), key=lambda job: -instance.weights[job])
+        slots = color_edges(instance.edges, jobs)
+        stars = star_bound(instance.weights, len(instance.nodes), instance.edges, jobs)
+        verdict = check(instance, certify(instance, [slots[job] for job in sorted(slots)], stars))
+        if verdict.valid and verdict.cost == verdict.lower_bound:
+            return verdict.cost
+    best = solve(instance, time_limit=600)
+    if best.status != "optimal":
+        raise SystemExit("the optimum of a random instance was not proved")
+    return best.cost
+
+
 def measure(task):
     family, size, seed, kind = task
     ours = {answer: hard(Request(family, size, answer, seed)).instance for answer in ANSWERS}
     instances = ours
     if kind == "random":
         uniform = random_like(family, ours["yes"], random.Random(seed))
-        best = solve(uniform, time_limit=600)
-        if best.status != "optimal":
-            raise SystemExit(f"the optimum of the random instance {task} was not proved")
-        instances = {"yes": uniform.with_bound(best.cost), "no": uniform.with_bound(best.cost - 1)}
+        best = optimum(uniform)
+        instances = {"yes": uniform.with_bound(best), "no": uniform.with_bound(best - 1)}
     common = {"family": family, "jobs": ours["yes"].size[0], "kind": kind, "seed": seed}
     return [common | {"answer": answer} | hardness(instances[answer], BUDGET) for answer in ANSWERS]
 

@@ -38,10 +38,10 @@ LINKS = (
     Link("cover-to-tss", 1, "all-sizes"),
     Link("sim-to-simple-etss", 1, "all-sizes"),
     Link("regular-lift", 1, "all-sizes"),
-    Link("sat-to-3-sat", 1, "sampled"),
-    Link("3-sat-to-prext", 1, "sampled"),
+    Link("sat-to-3-sat", 1, "all-sizes"),
+    Link("3-sat-to-prext", 1, "all-sizes"),
     Link("3-sat-to-sim", 1, "sampled"),
-    Link("sat-to-cover", 1, "sampled"),
+    Link("sat-to-cover", 1, "all-sizes"),
 )
 
 
