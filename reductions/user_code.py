@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import linecache
 import signal
 import sysconfig
 import threading
@@ -16,7 +17,8 @@ from .rules.running import IllFormed
 
 _ROOT = Path(__file__).parents[1]
 _OURS = [_ROOT / name for name in ("problems", "certificates", "formats", "solvers", "reductions", "cli")]
-_LIBRARIES = [Path(sysconfig.get_path(name)) for name in ("stdlib", "purelib", "platlib")]
+_PYTHON = Path(sysconfig.get_path("stdlib"))
+_PACKAGES = [Path(sysconfig.get_path(name)) for name in ("purelib", "platlib")]
 
 
 class Raised(InputError):
@@ -54,23 +56,22 @@ def guarded(what: str, seconds: float | None = None, *, refusals: bool = False) 
 
 
 def place_of(error: BaseException) -> str:
-    """The innermost line of the user's that an exception passed, as the end of a sentence."""
-    frames = [
-        frame
-        for frame in traceback.extract_tb(error.__traceback__)
-        if not _inside(frame, _OURS) and not frame.filename.startswith(("<frozen", "<string>"))
-    ]
-    installed = [
-        frame for frame in frames if not _inside(frame, _LIBRARIES[:1]) or _inside(frame, _LIBRARIES[1:])
-    ]
-    own = [frame for frame in frames if not _inside(frame, _LIBRARIES)] or installed[:1]
-    if not own:
+    """The innermost line of the user's that an exception passed, as the end of a sentence.
+
+    If the user's code is an installed package, it is the outermost line that is not ours or Python's.
+    """
+    own, installed = [], []
+    for frame, line in traceback.walk_tb(error.__traceback__):
+        # Generated code has a made-up file name, so it goes by its module's.
+        home = Path(frame.f_globals.get("__file__") or frame.f_code.co_filename)
+        if any(map(home.is_relative_to, _PACKAGES)) and not any(map(home.is_relative_to, _OURS)):
+            installed.append((frame.f_code.co_filename, line))
+        elif "__name__" in frame.f_globals and not any(map(home.is_relative_to, [*_OURS, _PYTHON])):
+            own.append((frame.f_code.co_filename, line))
+    if not (places := own[-1:] or installed[:1]):
         return ""
-    return f", at {own[-1].filename}, line {own[-1].lineno}" + (f": {own[-1].line}" if own[-1].line else "")
-
-
-def _inside(frame: traceback.FrameSummary, folders: list[Path]) -> bool:
-    return any(Path(frame.filename).is_relative_to(folder) for folder in folders)
+    text = linecache.getline(*places[0]).strip()
+    return f", at {places[0][0]}, line {places[0][1]}" + (f": {text}" if text else "")
 
 
 @contextmanager

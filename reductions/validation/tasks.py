@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+import importlib
 import json
 import os
 import time
@@ -15,7 +16,7 @@ from typing import Any
 from ...problems.instance import Json
 from ...solvers.child import run_limited
 from ...solvers.executor import Executor
-from ..reduction import Attempt
+from ..reduction import Attempt, Reduction
 from ..references import resolve
 from ..rules.interpreted import RuleReduction
 from .instance_check import InstanceCheck, check_instance
@@ -62,10 +63,17 @@ def run(task: Json) -> Any:
     def work() -> Any:
         return _JOBS[task["job"]](family_of(reduction), task)
 
-    if os.getpid() == _coordinator.process and not isinstance(reduction, RuleReduction):
+    applies = task["job"] not in ("enumerate", "draw") and not isinstance(reduction, RuleReduction)
+    if applies and os.getpid() == _coordinator.process:
         # No one else could end a user's loop that an alarm does not interrupt.
         return run_limited(work, _coordinator.deadline - time.monotonic())
     return work()
+
+
+def warm_up(reduction: Reduction) -> None:
+    """Do once what each of the many forks would otherwise do first."""
+    importlib.import_module("z3")
+    plans(family_of(reduction), 2, 1, 0)
 
 
 def _deadline(family: Family, task: Json) -> float:

@@ -27,6 +27,8 @@ _LARGEST_ENUMERATED, _MOST_ENUMERATED, _MOST_CANDIDATES = 8, 350, 2_500
 _SIZES = (4, 5, 3, 6, 8, 7, 6, 9)
 """The most items of a kind, in turn, in a batch of plans. Later rounds have more."""
 _PLANS, _BATCH, _FIRST_ROUND = 25, 16, 4
+_BARREN = 16
+"""After so many batches of plans without a new source of an answer that is wanted, the search ends."""
 _COSTLY = "the targets are large"
 _EFFORT = 2_000
 """What a source may take on average; see `tasks.counts_of`. Where they take more, fewer are tried."""
@@ -100,15 +102,19 @@ class Trial:
 
     def _round(self, numbers: range, wanted: Mapping[str, int]) -> None:
         found: dict[str, list[Json]] = {"yes": [], "no": []}
+        fruitful = 0
         sizes = ((n, _SIZES[n % len(_SIZES)] + min(n // len(_SIZES) * 2, 4)) for n in numbers)
         plans = (self.task("draw", most=most, count=_PLANS, seed=(self.seed << 24) + n) for n, most in sizes)
         with closing(self._run(plans)) as batches:
-            for batch in batches:
+            for number, batch in enumerate(batches):
                 for source in batch:
                     answer = "yes" if source["guess"] else "no"
                     if source["key"] not in self._keys and len(found[answer]) < wanted[answer]:
                         self._keys.add(source["key"])
                         found[answer].append(source)
+                        fruitful = number
+                if number - fruitful >= _BARREN:
+                    break
                 if all(len(found[answer]) >= wanted[answer] for answer in wanted) or self._is_late(0.4):
                     break
         by_size = (sorted(sources, key=lambda source: source["size"]) for sources in found.values())

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import importlib
 import math
 import os
 import time
@@ -86,13 +85,13 @@ def verify_all(
         results = [_on_instance(reduction, source, witness, seed, time_limit) for reduction in found]
         return Verification(results, time.monotonic() - started)
     executor = executor or Executor()
-    importlib.import_module("z3")  # once, and not in each of the many forks
     portable = executor.scheduler is not None or executor.journal is not None
     with ExitStack() as stack:
         references = [stack.enter_context(reference_to(reduction, portable)) for reduction in found]
         runs = []
         for number, (reduction, reference) in enumerate(zip(found, references, strict=True)):
             progress(f"{reduction.name}: checking sources", 0.7 * number / len(found))
+            tasks.warm_up(reduction)
             trial = Trial(reference, executor, seed, samples, time_limit, time.monotonic() + time_limit)
             runs.append(Run(reduction, trial, size, proofs and _has_proofs(reduction)))
             runs[-1].try_sources()
