@@ -23,7 +23,7 @@ from .instance_check import WITNESSES
 ENOUGH = 10
 """With fewer sources of either answer, sampling has shown nothing."""
 
-_LARGEST_ENUMERATED, _MOST_ENUMERATED, _MOST_CANDIDATES = 8, 350, 2_500
+_LARGEST_ENUMERATED = 8
 _SIZES = (4, 5, 3, 6, 8, 7, 6, 9)
 """The most items of a kind, in turn, in a batch of plans. Later rounds have more."""
 _PLANS, _BATCH, _FIRST_ROUND = 25, 16, 4
@@ -67,11 +67,12 @@ class Trial:
 
     def enumerate(self, size: int | None) -> None:
         """Check every source up to a size; by default, up to the largest that has few of them."""
-        limits = {"effort": _MOST_CANDIDATES, "room": _MOST_ENUMERATED} if size is None else {}
+        room = 70 + 7 * self.samples // 5
+        limits = {"effort": 7 * room, "room": room} if size is None else {}
         levels = range((_LARGEST_ENUMERATED if size is None else size) + 1)
         with closing(self._run(self.task("enumerate", size=level, **limits) for level in levels)) as results:
             for level, found in enumerate(results):
-                if size is None and (found is None or len(self._keys) + len(found) > _MOST_ENUMERATED):
+                if size is None and (found is None or len(self._keys) + len(found) > room):
                     return
                 self._keys.update(source["key"] for source in found)
                 for _ in self._checked(found, WITNESSES):
@@ -98,7 +99,7 @@ class Trial:
         if any(rest[a] < wanted[a] - done[a] for a in wanted):
             self.shortfall = _COSTLY
         if not self.is_over and max(rest.values()) > 0:
-            self._round(range(_FIRST_ROUND, 16 + 6 * self.samples // _PLANS), rest)
+            self._round(range(_FIRST_ROUND, 8 + self.samples // 3), rest)
 
     def _round(self, numbers: range, wanted: Mapping[str, int]) -> None:
         found: dict[str, list[Json]] = {"yes": [], "no": []}
