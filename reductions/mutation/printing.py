@@ -26,7 +26,7 @@ class Printer:
         if kind_of(term):
             return self._binder(term)
         if term.op == "apply":
-            return term.data.name + (f"({', '.join(map(self, term.parts))})" if term.parts else "")
+            return f"{term.data.name}({', '.join(map(self, term.parts))})".removesuffix("()")
         if term.op == "if":
             return f"{self._inner(term.parts[1])} if {self._inner(term.parts[0])} else {self(term.parts[2])}"
         if term.op != "not":

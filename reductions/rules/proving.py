@@ -76,7 +76,7 @@ def prove_bounded(
         return Attempt(
             "bounded", False, f"up to size {reached}, nothing meets the {empty.subject}'s premises"
         )
-    files = {}
+    files: dict[str, bytes] = {}
     for name, (formula, proof) in refuted.items():
         try:
             check_proof(formula.clauses(), BytesIO(proof))

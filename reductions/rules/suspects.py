@@ -42,6 +42,6 @@ def suspect(
         tables = {name: unknowns[symbol] for name, symbol in run.rules.source.witness_symbols.items()}
         return replace(found, source_witness=reduction.source.witness(source, tables))
     if obligation.name == "backward":
-        tables = run.assembled(obligation.witness, unknowns)
-        return replace(found, target_witness=reduction.target.witness(target, tables))
+        witness = reduction.target.witness(target, run.assembled(obligation.witness, unknowns))
+        return replace(found, target_witness=witness)
     return found
