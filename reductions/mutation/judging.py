@@ -12,18 +12,21 @@ from functools import cache
 from ...problems.errors import InputError
 from ...problems.instance import Json
 from ...solvers.executor import Executor
-from ..reduction import Reduction
+from ..reduction import Attempt, Reduction
 from ..references import Named, look_up, reference_to, resolve
 from ..registry import PAPER
 from ..rules.interpreted import RuleReduction
+from ..rules.obligations import NotSymbolic, obligations
+from ..rules.proving import prove_all_sizes, prove_bounded
 from ..validation import InstanceCheck, check_instance, shrink, verify
 from ..validation.instance_check import KINDS
 from ..validation.sources.draft import Draft
 from ..validation.sources.family import family_of
+from ..validation.verifying import SAMPLES
 from .mutants import mutants
 
 VERDICTS = ("refuted", "proved", "undecided")
-_SAMPLES = 40
+_SMALL, _FEW = 3, 10
 
 
 @dataclass(frozen=True)
@@ -75,7 +78,7 @@ def mutation_test(
     for reduction in found:
         progress(f"{reduction.name}: checking it unchanged", 0)
         result = verify(
-            reduction, time_limit=time_limit, seed=seed, samples=_SAMPLES, executor=executor, proofs=False
+            reduction, time_limit=time_limit, seed=seed, samples=_FEW, executor=executor, proofs=False
         )
         if result.verdict == "refuted":
             raise InputError(f"{reduction.name} is refuted as it stands, so its mutants show nothing")
@@ -94,31 +97,42 @@ def mutation_test(
 def _mutants(reduction: Reduction) -> list[tuple[str, RuleReduction]]:
     if not isinstance(reduction, RuleReduction):
         raise InputError(f"{reduction.name} is not written as rules, so it has no mutants")
+    try:
+        obligations(reduction.definition)
+    except NotSymbolic as reason:
+        raise InputError(f"no mutant of {reduction.name} could be proved: {reason}") from None
     return mutants(reduction)
 
 
 def judge(task: Json) -> Json:
-    """A bounded proof's suspect is the quickest refutation; sampling finds those that need larger sources."""
+    """The quick ways to refute a mutant come before its proof, and the slow ones after it."""
     _, mutant = _mutants(resolve(task["reduction"]))[task["mutant"]]
     seed, deadline = task["seed"], time.monotonic() + task["seconds"]
-    try:
-        attempt = next(mutant.attempts(deadline))
-    except InputError as error:  # the change has made a proof's premises contradictory
-        return {"verdict": "undecided", "reason": str(error)}
-    check = None
-    if attempt.suspect is not None:
+    reason = "the time ran out"
+
+    def by_proof(attempt: Attempt) -> InstanceCheck | None:
         witness = attempt.source_witness if attempt.target_witness is None else attempt.target_witness
-        check = shrink(mutant, attempt.suspect, seed=seed, deadline=deadline, witness=witness, afresh=False)
-    if check is None or check.fault is None:
+        options = {"seed": seed, "deadline": deadline, "witness": witness, "afresh": False}
+        return attempt.suspect and shrink(mutant, attempt.suspect, **options)
+
+    def by_samples(samples: int) -> InstanceCheck | None:
         seconds = max(deadline - time.monotonic(), 1)
-        result = verify(mutant, time_limit=seconds, seed=seed, samples=_SAMPLES, executor=Executor(1))
-        if result.strength == "all-sizes":
-            return {"verdict": "proved", "reason": "it is still correct for all sizes"}
-        if (check := result.counterexample) is None or check.fault is None:
-            return {
-                "verdict": "undecided",
-                "reason": result.evidence[-1].text if result.evidence else result.reason,
-            }
+        options = {"seed": seed, "samples": samples, "executor": Executor(1), "proofs": False}
+        return verify(mutant, time_limit=seconds, **options).counterexample
+
+    try:
+        stated = obligations(mutant.definition)
+        check = by_proof(prove_bounded(mutant, stated, deadline, _SMALL))
+        if not (check and check.fault) and not (check := by_samples(_FEW)):
+            if (attempt := prove_all_sizes(mutant, stated, deadline)).proved:
+                return {"verdict": "proved", "reason": "it is still correct for all sizes"}
+            check, reason = by_proof(attempt), attempt.text
+    except (InputError, NotSymbolic) as error:  # the change has put a proof out of reach
+        check, reason = None, str(error)
+    if not (check and check.fault):
+        check = by_samples(SAMPLES)
+    if not (check and check.fault):
+        return {"verdict": "undecided", "reason": reason}
     source = family_of(mutant).draft(check.source).to_json()
     return {"verdict": "refuted", "source": source, "witness": check.fault.witness}
 
