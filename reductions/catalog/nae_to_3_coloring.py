@@ -15,7 +15,7 @@ def nae_to_3_coloring(r: Rules) -> None:
     """Literals share two colors, and a clause is a triangle whose corners are joined to its literals."""
     g, t = r.source, r.target
     c, x = g.clauses.variable(), g.variables.variable()
-    literals = three_literals(r, c)
+    literals = three_literals(r, c, matters(g, c))
 
     base, truth = r.item(t.nodes, "base")(), r.item(t.nodes, "true")()
     plain, negated = r.item(t.nodes, "x", x), r.item(t.nodes, "not", x)

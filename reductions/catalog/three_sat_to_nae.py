@@ -12,7 +12,7 @@ def three_sat_to_nae(r: Rules) -> None:
     """A new variable z stands for false: (a b c) becomes (a b w) (-w c z), and (a b) becomes (a b z)."""
     g, t = r.source, r.target
     c, x = g.clauses.variable(), g.variables.variable()
-    one, two, three = three_literals(r, c).values()
+    one, two, three = three_literals(r, c, matters(g, c)).values()
 
     kept, z = r.copy(t.variables, x), r.item(t.variables, "z")()
     w = r.item(t.variables, "w", c, when=three.there)(c)

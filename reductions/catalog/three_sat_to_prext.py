@@ -22,7 +22,7 @@ def three_sat_to_prext(r: Rules) -> None:
     g, t = r.source, r.target
     r.promise(bipartite)
     c, x = g.clauses.variable(), g.variables.variable()
-    literals = three_literals(r, c)
+    literals = three_literals(r, c, matters(g, c))
 
     v = {i: r.item(t.nodes, f"v{i}", left=True)() for i in (1, 2, 3)}
     u = {i: r.item(t.nodes, f"u{i}", left=False)() for i in (1, 2, 3)}

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from ...problems import TwoSim
 from ...problems.defined.classic import THREE_SAT, occurs
-from ...problems.logic import all_of, any_of, cases, first, some
-from ...problems.logic.terms import Term, Value, substituted
+from ...problems.logic import any_of, cases, first, some
+from ...problems.logic.terms import TRUE, Term, Value, substituted
 from ..properties import bipartite, cubic
 from ..rules import Rules, rules
 from .clauses import Literal, matters, three_literals
@@ -23,8 +23,8 @@ class _Outlet(NamedTuple):
 
     ends: list[Term]
     """A left and a right node, each with an edge to spare."""
-    true: Term
-    """The backward map makes the literal true."""
+    value: Term
+    """The variable's, under the backward map."""
     colors: list[Term]
     """Those of the ring's edges nearby."""
 
@@ -40,6 +40,10 @@ def _edge(
     return own
 
 
+def _either(one: Term, other: Term, a: int, b: int) -> Term:
+    return (one == a) & (other == b) | (one == b) & (other == a)
+
+
 def _rings(r: Rules, c: Term, x: Term, straight: Term) -> _Outlet:
     """Six nodes for each occurrence. The hub takes the color i from q_i, which then swaps the other two.
 
@@ -52,7 +56,7 @@ def _rings(r: Rules, c: Term, x: Term, straight: Term) -> _Outlet:
     def at(clause: Term, term: Term) -> Term:
         return substituted(term, {c: clause})
 
-    here = occurs(g, c, x) & matters(g, c)
+    here = occurs(g, c, x)
     start, later = first(d, at(d, here)), first(d, at(d, here) & (d > c))
     following = cases((at(later, here) & (later > c), later), start)
     leads_here = at(d, here) & (at(d, following) == c)
@@ -86,10 +90,10 @@ def _rings(r: Rules, c: Term, x: Term, straight: Term) -> _Outlet:
     r.step("each occurrence has one before it", here >> has_previous, using=[start])
     r.step("the ring reaches each occurrence", here >> some(d, leads_here), using=[previous])
 
-    swaps = (in_q1 + out_q1 == 5) & (out_q3 + onward == 3) & (out_q1 != out_q3) & (spokes[1] == 2)
-    swaps &= ((in_q1 == 2) | (in_q1 == 3)) & ((onward == 1) | (onward == 2))
-    r.step("q1 and q3 swap two colors", here >> swaps, using=spokes)
-    r.step("the next occurrence is entered", here >> (onward != at(following, in_q1)))
+    inside = [in_q1, out_q1, out_q3, onward, *spokes]
+    r.step("q1 swaps 2 and 3", here >> _either(in_q1, out_q1, 2, 3), using=spokes)
+    r.step("q3 swaps 1 and 2", here >> _either(out_q3, onward, 1, 2), using=spokes)
+    r.step("the color 2 passes on", (onward == 2) >> (at(following, onward) == 2), using=inside)
     r.step(
         "the color 2 goes round",
         (both & round_to_d & (onward == 2)) >> (at(d, onward) == 2),
@@ -97,12 +101,19 @@ def _rings(r: Rules, c: Term, x: Term, straight: Term) -> _Outlet:
         induction=c,
         downward=True,
     )
-    r.step("the ring has one state", here >> (onward == at(start, onward)))
-    state = (in_q1 == onward + 1) & (at(previous, onward) == onward)
-    r.step("the state fixes the colors", here >> state)
-    colors = [in_q1, out_q1, out_q3, onward, at(previous, onward), spokes[1], turn]
-    r.step("the state fixes the turn", here >> (turn == cases((true == straight, 3), 1)), using=colors)
-    return _Outlet([spare, q[2]], true == g.positive(c, x), colors)
+    r.step("the ring has two states", here >> ((onward == 1) | (onward == 2)), using=[out_q3])
+    r.step("the ring is in one state", here >> (onward == at(start, onward)))
+    entering = at(previous, onward)
+    r.step("each occurrence is entered alike", here >> (entering == onward))
+    r.step("the state fixes the colors", here >> (in_q1 == onward + 1), using=[entering, *inside])
+    colors = [in_q1, out_q1, out_q3, onward, entering]
+    r.step(
+        "the state fixes the turn",
+        here >> (turn == cases((true == straight, 3), 1)),
+        using=[*colors, spokes[1]],
+    )
+    colors += [turn, spokes[1]]
+    return _Outlet([spare, q[2]], true, colors)
 
 
 def _clause(r: Rules, c: Term, literals: dict[int, Literal], outlets: dict[int, _Outlet]) -> None:
@@ -111,7 +122,7 @@ def _clause(r: Rules, c: Term, literals: dict[int, Literal], outlets: dict[int, 
     The center's edge from the third literal is its signal. That from the second differs from the signal.
     That from the first passes three nodes, so that it avoids 3 if the literal is false and is else free.
     """
-    t = r.target
+    g, t = r.source, r.target
     one, two, three = literals.values()
 
     def pair(name: str, when: Term, left: bool) -> list[Term]:
@@ -124,40 +135,36 @@ def _clause(r: Rules, c: Term, literals: dict[int, Literal], outlets: dict[int, 
     def rung(name: str, when: Term, ends: list[Term], color: Value, fixed: bool = False) -> Term:
         return _edge(r, name, (c,), when, ends[0], ends[1], color, fixed)
 
-    matter = matters(r.source, c)
-    center = pair("center", matter, True)
-    third = cases((three.true, 3), 1)
-    second = cases((two.true & ~three.true, 3), 2)
-
+    # A clause with a literal and its opposite has no third variable, and gets its 3 from a free rung.
+    matter = matters(g, c)
+    center, by_third = pair("center", TRUE, True), three.true | ~matter
+    third, second = cases((by_third, 3), 1), cases((two.true & ~by_third, 3), 2)
     signals = {3: join("third", three.there, center, outlets[3].ends[::-1], third)}
     at_center = [rung("no third", matter & ~three.there, center, 1, fixed=True)]
+    rung("always", ~matter & ~three.there, center, 3)
 
     w, signal = pair("w", two.there, False), cases((two.true, 1), 3)
     signals[2] = join("signal-w", two.there, outlets[2].ends, w, signal)
     at_center.append(join("second", two.there, w, center, second))
-    at_center.append(rung("no second", matter & ~two.there, center, 2, fixed=True))
+    at_center.append(rung("no second", ~two.there, center, 2, fixed=True))
     rung("w", two.there, w, 6 - signal - second)
 
-    a, b, d = pair("a", matter, False), pair("b", matter, True), pair("d", matter, False)
-    signal, passed = cases((one.true, 1), 3), cases((~two.true & ~three.true, 3), 2)
-    signals[1] = join("signal-a", matter, outlets[1].ends, a, signal)
-    path = [join("a-b", matter, a, b, passed), join("b-d", matter, b, d, 5 - passed)]
-    at_center.append(join("first", matter, d, center, 6 - second - third))
-    path.append(rung("b", matter, b, 1, fixed=True))
-    rung("a", matter, a, 6 - signal - passed)
-    rung("d", matter, d, second + third + passed - 5)
+    a, b, d = pair("a", TRUE, False), pair("b", TRUE, True), pair("d", TRUE, False)
+    signal, passed = cases((one.true, 1), 3), cases((~two.true & ~by_third, 3), 2)
+    signals[1] = join("signal-a", TRUE, outlets[1].ends, a, signal)
+    path = [join("a-b", TRUE, a, b, passed), join("b-d", TRUE, b, d, 5 - passed)]
+    at_center.append(join("first", TRUE, d, center, 6 - second - third))
+    path.append(rung("b", TRUE, b, 1, fixed=True))
+    rung("a", TRUE, a, 6 - signal - passed)
+    rung("d", TRUE, d, second + third + passed - 5)
 
     for i, outlet in outlets.items():
-        shown = signals[i] == cases((outlet.true == (i == 3), 3), 1)
+        true = outlet.value == literals[i].positive
+        shown = signals[i] == cases((true == (i == 3), 3), 1)
         r.step(f"signal {i} shows its literal's value", literals[i].there >> shown, using=outlet.colors)
-    lit = any_of(*(literals[i].there & (signals[i] == (3 if i == 3 else 1)) for i in literals))
-    known = all_of(*(literals[i].there >> (signals[i] != 2) for i in literals))
-    r.step(
-        "the center has the color 3",
-        matter >> (lit & known),
-        using=[*at_center, *path, *(o.true for o in outlets.values())],
-    )
-    true = any_of(*(literals[i].there & outlets[i].true for i in literals))
+    lit = any_of(*(literals[i].there & (signals[i] != (1 if i == 3 else 3)) for i in literals))
+    r.step("the center has the color 3", matter >> lit, using=[*at_center, *path])
+    true = any_of(*(literals[i].there & (outlets[i].value == literals[i].positive) for i in literals))
     r.step("so a literal is true", matter >> true)
 
 
@@ -169,6 +176,7 @@ def three_sat_to_sim(r: Rules) -> None:
     g = r.source
     c, x = g.clauses.variable(), g.variables.variable()
     literals = three_literals(r, c)
+    r.step("a clause has a first literal", literals[1].there)
     # The signal of a true literal is 1 and that of a false one is 3, but the reverse in the third place.
     straight = g.positive(c, x) != (literals[3].there & (x == literals[3].variable))
     outlet = _rings(r, c, x, straight)
@@ -177,7 +185,11 @@ def three_sat_to_sim(r: Rules) -> None:
         def put(term: Term) -> Term:
             return substituted(term, {x: literal.variable})
 
-        return _Outlet([*map(put, outlet.ends)], put(outlet.true), [*map(put, outlet.colors)])
+        return _Outlet([*map(put, outlet.ends)], put(outlet.value), [*map(put, outlet.colors)])
 
     _clause(r, c, literals, {i: at(literal) for i, literal in literals.items()})
+    satisfied = some(x, g.positive(c, x) & outlet.value) | some(x, g.negative(c, x) & ~outlet.value)
+    r.step(
+        "the clause is satisfied", satisfied, using=[matters(g, c), *(at.there for at in literals.values())]
+    )
     r.size(r.target.edges, at_most=42 * g.clauses.size)

@@ -11,7 +11,7 @@ from collections.abc import Mapping, Sequence
 from itertools import product
 
 from ...problems.logic.binders import opened
-from ...problems.logic.terms import BOOL, INT, Sort, Symbol, Term, added, all_of, cases, substituted
+from ...problems.logic.terms import BOOL, INT, TRUE, Sort, Symbol, Term, added, all_of, cases, substituted
 
 _OPERATORS = {"not": "not", "and": "and", "or": "or", "if": "ite", "equal": "="}
 _OPERATORS |= {"at most": "<=", "add": "+", "multiply": "*"}
@@ -183,7 +183,7 @@ class Script:
         any_item = self._any([x.sort for x in variables])
         if kind == "some":
             body = f"(and {any_item} {self._quantified('exists', variables, self._term(condition))})"
-            return self._define(name, parameters, BOOL, body)
+            return self._define(name, parameters, BOOL, any_item if condition is TRUE else body)
         if kind == "total" and all(x.sort in self._fixed for x in variables):
             rows = (
                 dict(zip(variables, row, strict=True))

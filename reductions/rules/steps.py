@@ -37,18 +37,23 @@ def queries(rules: Definition, obligation: Obligation) -> list[Query]:
             steps.add(proved := every(*statement.free, statement))
             obligation = replace(obligation, premises=[*obligation.premises, proved])
     found += all_sizes.queries(obligation)
-    return [replace(query, relevant=_relevant(query, steps)) for query in found] if rules.steps else found
+    axioms = {term for _, term in rules.source.axioms}
+    return (
+        [replace(query, relevant=_relevant(query, steps, axioms)) for query in found]
+        if rules.steps
+        else found
+    )
 
 
-def _relevant(query: Query, steps: Collection[Term]) -> list[Term]:
-    """The premises that bring up nothing new. Only a step may bring up another part of the witness."""
+def _relevant(query: Query, steps: Collection[Term], axioms: Collection[Term]) -> list[Term]:
+    """The premises that bring up nothing new, without the axioms. Steps may use the order of the items."""
     known = _topics(query.failure)
-    witness = set(query.obligation.unknowns)
+    wider = known | {x.sort for x in query.failure.free}
     return [
         part
         for premise in query.obligation.premises
         for part in operands("and", premise)
-        if _topics(part) <= (known | witness if premise in steps else known)
+        if premise not in axioms and _topics(part) <= (wider if premise in steps else known)
     ]
 
 
