@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ...problems import TwoSim
 from ...problems.defined.classic import THREE_SAT, occurs
-from ...problems.logic import any_of, cases, first, some
+from ...problems.logic import any_of, cases, count, first, some
 from ...problems.logic.terms import TRUE, Term, Value, substituted
 from ..properties import bipartite, cubic
 from ..rules import Rules, rules
@@ -88,7 +88,7 @@ def _rings(r: Rules, c: Term, x: Term, straight: Term) -> _Outlet:
         downward=True,
     )
     r.step("each occurrence has one before it", here >> has_previous, using=[start])
-    r.step("the ring reaches each occurrence", here >> some(d, leads_here), using=[previous])
+    r.step("and only one", here >> (count(d, leads_here) == 1), using=[previous])
 
     inside = [in_q1, out_q1, out_q3, onward, *spokes]
     r.step("q1 swaps 2 and 3", here >> _either(in_q1, out_q1, 2, 3), using=spokes)

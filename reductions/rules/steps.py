@@ -32,9 +32,9 @@ def queries(rules: Definition, obligation: Obligation) -> list[Query]:
                 # A fresh predicate may hold of everything, so assuming it does no more than name the terms.
                 named = [Symbol("look_at", (term.sort,), BOOL)(term) for term in map(unfold, step.using)]
                 goal = all_of(_hypothesis(step, statement), *named) >> statement
-                goal = every(*goal.free, goal)
+                goal = every(*step.statement.free, goal)
                 found += all_sizes.queries(replace(obligation, goals=[(step.text, goal)]))
-            steps.add(proved := every(*statement.free, statement))
+            steps.add(proved := every(*step.statement.free, statement))
             obligation = replace(obligation, premises=[*obligation.premises, proved])
     found += all_sizes.queries(obligation)
     axioms = {term for _, term in rules.source.axioms}
@@ -77,8 +77,8 @@ def _subject(rules: Definition, step: Step) -> str:
 
 
 def _hypothesis(step: Step, statement: Term) -> Term:
-    if (x := step.induction) is None or x not in statement.free:
+    if (x := step.induction) is None:
         return TRUE
-    fresh = {y: y.sort.variable() for y in statement.free}
+    fresh = {y: y.sort.variable() for y in step.statement.free}
     before = fresh[x] > x if step.downward else fresh[x] < x
     return every(*fresh.values(), before >> substituted(statement, fresh))

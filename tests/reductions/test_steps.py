@@ -1,0 +1,106 @@
+"""Steps help a proof for all sizes, and no step can make a wrong one."""
+
+import time
+
+import pytest
+
+from slotproof.problems import InputError
+from slotproof.problems.defined import problem
+from slotproof.problems.logic import every, first, some
+from slotproof.reductions import find, rules
+from slotproof.reductions.rules.obligations import obligations
+from slotproof.reductions.rules.proving import prove_all_sizes
+
+
+def proof(reduction):
+    return prove_all_sizes(reduction, obligations(reduction.definition), time.monotonic() + 300)
+
+
+def dominoes(p):
+    """The first item falls, and each one that falls takes the next along."""
+    items = p.items("row", named=False)
+    falls, (x, y, z) = p.choose("falls", items), items.variables(3)
+    p.require(every(x, some(y, y < x) | falls(x)))
+    p.require(every(x, (falls(x) & some(z, z > x)) >> falls(first(y, y > x))))
+
+
+DOMINOES = problem("dominoes")(dominoes)
+
+
+@problem("all-fallen")
+def FALLEN(p):
+    falls = p.choose("falls", p.items("row", named=False))
+    p.require(every(x := p.row.variable(), falls(x)))
+
+
+def toppled(help_proof, falls=lambda g, x: g.falls(x)):
+    @rules("toppled", DOMINOES, FALLEN)
+    def reduction(r):
+        g, t = r.source, r.target
+        x, y = g.row.variables(2)
+        piece = r.copy(t.row, x)
+        r.forward(t.falls(piece(x)), falls(g, x))
+        r.backward(g.falls(x), True)
+        help_proof(r, g, x, y)
+
+    return reduction
+
+
+def by_induction(r, g, x, y):
+    onward = (g.falls(x) & (x <= y)) >> g.falls(y)
+    r.step("all later ones fall", onward, using=[first(y, y > x)], induction=x, downward=True)
+    r.step("all fall", g.falls(x), using=[first(y, True)])
+
+
+def test_induction_proves_what_z3_alone_cannot():
+    assert not proof(toppled(lambda *_: None)).proved
+    assert proof(toppled(by_induction)).proved
+
+
+@pytest.mark.parametrize(
+    "help_proof",
+    [
+        lambda r, g, x, y: r.step("none falls", ~g.falls(x)),
+        lambda r, g, x, y: r.step("none falls", ~g.falls(x), induction=x),
+        lambda r, g, x, y: r.step("none falls", ~g.falls(x), induction=x, downward=True),
+        lambda r, g, x, y: r.step("there is no last", some(y, y > x), induction=x, downward=True),
+        lambda r, g, x, y: r.step("there is one item", x == y, induction=x),
+    ],
+)
+def test_a_false_step_stays_open(help_proof):
+    attempt = proof(toppled(help_proof, falls=lambda g, x: ~g.falls(x)))
+    assert not attempt.proved
+    assert attempt.suspect is not None or "left open" in attempt.text
+
+
+def test_a_false_step_costs_even_a_right_reduction_its_proof():
+    def too_much(r, g, x, y):
+        by_induction(r, g, x, y)
+        r.step("there is one item", x == y)
+
+    assert proof(toppled(too_much)).text.endswith("there is one item")
+
+
+@pytest.mark.parametrize(
+    ("help_proof", "message"),
+    [
+        (lambda r, g, x, y: r.step("s", g.falls(x), induction=y), "one of its variables"),
+        (lambda r, g, x, y: r.step("s", g.falls(x), using=[y]), "its own variables"),
+        (lambda r, g, x, y: r.step("s", r.target.falls(r.target.row.variable())), "source items"),
+        (
+            lambda r, g, x, y: r.step(
+                "s", g.falls(x) & some(v := r.target.row.variable(), r.target.falls(v))
+            ),
+            "cannot depend",
+        ),
+    ],
+)
+def test_a_malformed_step_is_refused(help_proof, message):
+    with pytest.raises(InputError, match=message):
+        toppled(help_proof)
+
+
+@pytest.mark.parametrize("name", ["sat-to-3-sat", "sat-to-cover", "3-sat-to-prext", "3-sat-to-sim"])
+def test_the_chains_to_the_papers_sources_are_proved(name):
+    attempt = proof(find(name))
+    assert attempt.proved, attempt.text
