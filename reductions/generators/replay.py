@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from ...certificates.certificate import Certificate
 from ...certificates.checker import Verdict
@@ -52,7 +53,7 @@ def chain_certificate(
     source: Source, chain: Sequence[Link], places: Sequence[int], instance: Instance
 ) -> Certificate:
     """The certificate that `instance` is the renumbered image of a source that is a NO."""
-    values = (source.instance.to_json(), source.instance.digest, source.argument)
+    values = (_affordable(source.instance.to_json(), instance), source.instance.digest, source.argument)
     links = [link.to_json() for link in chain]
     evidence = dict(zip(_KEYS, ("chain", VERSION, *values, links, list(places)), strict=True))
     return replace(_no(instance), evidence=evidence, proofs=source.proofs)
@@ -81,6 +82,14 @@ def _no(instance: Instance) -> Certificate:
     return Certificate(instance.problem, instance.digest, instance.bound, "no", lower_bound=lower)
 
 
+def _affordable(source: Any, instance: Instance) -> Any:
+    """A formula's variables take memory, and a certificate merely states their number."""
+    variables = source.get("variables") if isinstance(source, dict) else None
+    if isinstance(variables, int) and variables > max(instance.size[0], 10 * _SMALL):
+        raise InputError(f"the formula declares {variables:,} variables, more than its image has jobs")
+    return source
+
+
 def _replay(instance: Instance, certificate: Certificate, evidence: Json, reference: bool) -> ChainVerdict:
     if integer(evidence.get("version"), "the chain's version", 1) > VERSION:
         raise InputError(f"the chain has version {evidence['version']}; upgrade slotproof to check it")
@@ -94,13 +103,13 @@ def _replay(instance: Instance, certificate: Certificate, evidence: Json, refere
             raise InputError(f"the certificate's {key} is {found}, but a NO for this instance has {wanted}")
 
     chain = [cited(entry) for entry in sequence(evidence["chain"], "the chain")]
-    source = target = from_json(evidence["source"])
+    source = target = from_json(_affordable(evidence["source"], instance))
     if source.digest != evidence["source_digest"]:
         raise InputError("the source does not match its digest: it was changed")
     why = refuted(Source(source, None, evidence["argument"], certificate.proofs), reference=reference)
     for link in chain:
-        # No link shrinks a large instance, and a forged chain could otherwise double one without end.
-        if target.size[0] > max(instance.size[0], _SMALL):
+        # No link shrinks a large graph or cover, and a forged chain could double one without end.
+        if "sat" not in target.problem and target.size[0] > max(instance.size[0], _SMALL):
             raise InputError(f"the chain outgrows the instance before {link.name}")
         target = link.reduction.apply(target).target
     if renumbered(target, evidence["places"])[0].digest != instance.digest:

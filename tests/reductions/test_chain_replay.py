@@ -76,6 +76,11 @@ def test_a_changed_source_is_rejected_even_with_its_own_digest(case):
     assert not check(case.instance, forged(case, source=source, source_digest=from_json(source).digest)).valid
 
 
+def test_a_source_cannot_ask_for_memory(case):
+    source = {"problem": "sat", "variables": 9_000_000, "clauses": [[1], [-1]]}
+    assert "declares 9,000,000 variables" in check(case.instance, forged(case, source=source)).reason
+
+
 def test_a_changed_chain_is_rejected(case):
     chain, lift = case.certificate.evidence["chain"], {"reduction": "regular-lift", "version": 1}
     others = [[*chain, lift], [*chain, *[lift] * 60], None, [None]]
