@@ -65,7 +65,6 @@ def generate(
     cnf: Instance | None = None,
     cnf_certificate: Certificate | None = None,
     time_limit: float = 60,
-    workers: int | None = None,
     executor: Executor | None = None,
     progress: Callable[[str, float | None], None] = lambda text, share: None,
     **options: Any,
@@ -78,7 +77,7 @@ def generate(
     request, out = Request(family, **options), Path(out)
     _admit(request, integer(count, "the count", 1), cnf, cnf_certificate)
     folder.listed(out)
-    executor = executor or Executor(workers)
+    executor = executor or Executor()
     if count * (request.candidates or 1) == 1:
         executor = replace(executor, workers=1)
     common: Json = {"request": request.to_json(), "time_limit": time_limit}

@@ -72,7 +72,7 @@ def mutation_test(
     refuted to no purpose.
     """
     executor = executor or Executor()
-    portable = executor.scheduler is not None or executor.journal is not None
+    portable = executor.is_remote
     found = [reduction for named in reductions or PAPER for reduction in look_up(named, time_limit)]
     jobs = [(reduction, number) for reduction in found for number in range(len(_mutants(reduction)))]
     for reduction in found:

@@ -85,7 +85,7 @@ def verify_all(
         results = [_on_instance(reduction, source, witness, seed, time_limit) for reduction in found]
         return Verification(results, time.monotonic() - started)
     executor = executor or Executor()
-    portable = executor.scheduler is not None or executor.journal is not None
+    portable = executor.is_remote
     with ExitStack() as stack:
         references = [stack.enter_context(reference_to(reduction, portable)) for reduction in found]
         runs = []

@@ -23,6 +23,7 @@ from slotproof.reductions.generators.draws import Draws
 from slotproof.reductions.generators.hard import hardness
 from slotproof.reductions.generators.steiner import triple_system
 from slotproof.solvers.decide import decide
+from slotproof.solvers.executor import Executor
 from slotproof.solvers.solve import solve
 
 SMALL = {"bipartite": 170, "split": 95, "cubic": 220, "regular": 300}
@@ -33,7 +34,7 @@ UNSATISFIABLE = [[1, 2, 3, 4], [-1, 2], [-2, 3], [-3, 4], [-4]]
 def made(family, folder, **options):
     """Each instance with its entry, once its certificate is accepted from the files."""
     found = []
-    for entry in generate(family, folder, **{"workers": 1} | options).instances:
+    for entry in generate(family, folder, **{"executor": Executor(1)} | options).instances:
         instance = read_instance(entry.instance)
         verdict = check(instance, Certificate.load(entry.certificate))
         assert verdict.valid, verdict.reason
@@ -213,7 +214,7 @@ def test_the_hardest_candidate_is_kept_and_recorded(tmp_path):
     assert listed["version"]
     assert hardness(instance, 10**6)["conflicts"] == listed["conflicts"]
     assert hardness(instance, 10) == {"conflicts": 10, "decided": False}
-    again = generate(out=tmp_path / "again", workers=1, **listed["parameters"])
+    again = generate(out=tmp_path / "again", executor=Executor(1), **listed["parameters"])
     assert again.instances[0].facts["digest"] == instance.digest
 
 

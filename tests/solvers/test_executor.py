@@ -139,11 +139,11 @@ def test_a_killed_run_leaves_no_worker_and_resumes_with_what_was_unfinished(tmp_
     tasks = logged(log, range(20))
     tasks[3]["until"] = tasks[12]["until"] = str(gate)  # so 4 to 11 end before their turn
     program = (
+        f"import sys; sys.path.append({str(ROOT / 'tests' / 'support')!r}); "
         "from slotproof.solvers.executor import Executor; from tasks import act; "
         f"list(Executor(2, journal='journal').map(act, {tasks}))"
     )
-    environment = os.environ | {"PYTHONPATH": str(ROOT / "tests" / "support")}
-    with subprocess.Popen([sys.executable, "-c", program], cwd=tmp_path, env=environment) as run:
+    with subprocess.Popen([sys.executable, "-c", program], cwd=tmp_path) as run:
         try:
             wait_for(lambda: len(visits(log)) == 13)
         finally:
