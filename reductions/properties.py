@@ -34,6 +34,10 @@ class Property(ABC):
     def formula(self, p: Vocabulary, evidence: Any) -> Term:
         """Holds for some value of the evidence exactly if the instance has the property."""
 
+    def promised(self, p: Vocabulary, evidence: Any) -> Term:
+        """Like `formula`, of what rules build: ETSS and 2-SIM then still lose their isolated nodes."""
+        return self.formula(p, evidence)
+
     @abstractmethod
     def evidence(self, problem: Problem, structure: Structure) -> Table:
         """The table of the evidence. Raises InputError with the obstruction if there is none."""
@@ -126,11 +130,15 @@ class Regular(Property):
         return Symbol("degree", (), INT, lift(0), most) if self.degree is None else None
 
     def formula(self, p: Vocabulary, evidence: Any) -> Term:
-        v, wanted = p.nodes.variable(), evidence() if self.degree is None else self.degree
-        if not _is_multigraph(p):
-            return every(v, count(u := p.nodes.variable(), p.edges(u, v)) == wanted)
-        e = p.edges.variable()
-        return every(v, count(e, p.tail(e) == v) + count(e, p.head(e) == v) == wanted)
+        v = p.nodes.variable()
+        return every(v, _degree(p, v) == (evidence() if self.degree is None else self.degree))
+
+    def promised(self, p: Vocabulary, evidence: Any) -> Term:
+        if not p.normal_form:
+            return self.formula(p, evidence)
+        v = p.nodes.variable()
+        wanted = evidence() if self.degree is None else self.degree
+        return every(v, (_degree(p, v) == wanted) | (_degree(p, v) == 0))
 
     def evidence(self, problem: Problem, structure: Structure) -> int:
         edges = _edges(structure)
@@ -155,6 +163,10 @@ class Condition(Property):
     def formula(self, p: Vocabulary, evidence: None) -> Term:
         return closed(self.statement(p), BOOL)
 
+    def promised(self, p: Vocabulary, evidence: None) -> Term:
+        v = p.nodes.variable() if p.normal_form else None
+        return self.formula(p, evidence) & (v is None or every(v, _degree(p, v) >= 1))
+
     def evidence(self, problem: Problem, structure: Structure) -> None:
         p = problem.shared_vocabulary
         if not Evaluator(*p.bind(structure)).value(_formula(self, p)):
@@ -177,6 +189,13 @@ def parallel(p: Vocabulary, e: Term, f: Term) -> Term:
 def _joins(p: Vocabulary, e: Term, u: Term, v: Term) -> Term:
     joins: Term = (p.tail(e) == u) & (p.head(e) == v) | (p.tail(e) == v) & (p.head(e) == u)
     return joins
+
+
+def _degree(p: Vocabulary, v: Term) -> Term:
+    if not _is_multigraph(p):
+        return count(u := p.nodes.variable(), p.edges(u, v))
+    e = p.edges.variable()
+    return count(e, p.tail(e) == v) + count(e, p.head(e) == v)
 
 
 def _adjacent(p: Vocabulary, u: Term, v: Term) -> Term:

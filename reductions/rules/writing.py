@@ -30,11 +30,11 @@ class Rules:
 
     def assume(self, assumption: Property) -> Any:
         """Admit only sources with a property. Returns its evidence: `left`, `clique` or the degree."""
-        return _state(assumption, self.source, self._assumptions)
+        return _state(assumption, self.source, self._assumptions, built=False)
 
     def promise(self, promise: Property) -> Any:
         """Claim a property of each target. To have it proved, give its evidence values, as in `left=`."""
-        return _state(promise, self.target, self._promises)
+        return _state(promise, self.target, self._promises, built=True)
 
     def item(self, sort: Sort, tag: str, /, *variables: Term, when: Value = True, **values: Value) -> Symbol:
         """One target item for each value of the variables. Returns the tag, a function of them.
@@ -204,11 +204,11 @@ class Rules:
         return [*self._given(), *self._tags(), *_instance_parts(self.target, ())]
 
 
-def _state(claim: Property, side: Vocabulary, stated: list[Stated]) -> Any:
+def _state(claim: Property, side: Vocabulary, stated: list[Stated], built: bool) -> Any:
     if not isinstance(claim, Property):
         raise InputError(f"expected a class such as bipartite, or a {Condition.__name__}, not {shown(claim)}")
     symbol = claim.symbol(side)
-    stated.append(Stated(claim, symbol, claim.formula(side, symbol)))
+    stated.append(Stated(claim, symbol, (claim.promised if built else claim.formula)(side, symbol)))
     _confine(stated[-1].formula, _instance_parts(side, stated), shown(claim.name))
     return symbol() if symbol and not symbol.domain else symbol
 
