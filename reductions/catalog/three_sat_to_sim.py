@@ -32,7 +32,7 @@ class _Outlet(NamedTuple):
 def _edge(
     r: Rules, name: str, at: tuple[Term, ...], when: Term, u: Term, v: Term, color: Value, fixed: bool = False
 ) -> Term:
-    """An edge with its color under the forward map; if that is `fixed`, it is precolored. Returns its color."""
+    """An edge with its color under the forward map, precolored if `fixed`. Returns the term for its color."""
     matching = {f"m{color}": True} if fixed else {}
     edge = r.item(r.target.edges, name, *at, when=when, tail=u, head=v, **matching)
     own: Term = r.target.color(edge(*at))

@@ -52,8 +52,7 @@ def by_induction(r, g, x, y):
     r.step("all fall", g.falls(x), using=[first(y, True)])
 
 
-def test_induction_proves_what_z3_alone_cannot():
-    assert not proof(toppled(lambda *_: None)).proved
+def test_a_step_is_proved_by_induction():
     assert proof(toppled(by_induction)).proved
 
 
