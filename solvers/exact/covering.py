@@ -30,6 +30,7 @@ _MOST_STEPS = 10_000_000  # in one leaf
 _CHECKED_PER_SECOND = 3e6  # steps
 _MOST_PRICES = 10_000_000  # in the tree
 _WHOLE = 1e-5
+_FRACTIONAL = 0.15  # a count nearer than this to a whole number makes a poorer branch than a pair
 
 
 @dataclass
@@ -163,31 +164,39 @@ class Coverer:
         self.bounds.offer(self.core.schedule(fitting.first_fit(graph, [], [*order, *members(left)])))
 
     def _split(self, case: _Case, optimum: Optimum) -> bool:
-        """Branch on a count of slots or on two jobs. The second child is the one nearer to the optimum."""
+        """Branch on a count of slots or on two jobs. The second child is the one to follow."""
         tops = np.bincount(self.level[optimum.sets.argmax(axis=1)], optimum.shares, len(self.lengths))
         counts = np.clip(np.cumsum(tops), case.least, case.most)
-        off = np.abs(counts - np.round(counts))
-        if off.max() > _WHOLE:
-            widths = -np.diff([t / self.lengths[0] for t in self.lengths], append=0)
-            level = int(np.argmax(np.where(off > _WHOLE, off * widths, -1)))
-            self._split_count(case, level, int(counts[level]), counts[level] % 1 > 0.5)
+        off, lengths = (
+            np.abs(counts - np.round(counts)),
+            np.array([t / self.lengths[0] for t in self.lengths]),
+        )
+        if off.max() < _FRACTIONAL and self._split_pair(case, optimum, lengths[self.level]):
             return True
-        sets = optimum.sets.copy()
-        for _, second, together in case.pairs:
-            sets[:, second] &= not together
-        shared = np.triu((sets.T * optimum.shares) @ sets, 1)
-        doubt = np.minimum(shared, 1 - shared)
-        if doubt.max() > _WHOLE:
-            first, second = divmod(int(np.argmax(doubt)), len(doubt))
-            children = [
-                _Case(case.least, case.most, (*case.pairs, (first, second, x))) for x in (False, True)
-            ]
-            self._adopt(case, {"pair": self.core.graph.positions([first, second])}, children)
+        if off.max() > _WHOLE:
+            level = int(np.argmax(np.where(off > _WHOLE, off * -np.diff(lengths, append=0), -1)))
+            self._split_count(case, level, int(counts[level]), counts[level] % 1 > 0.5)
             return True
         # The LP's optimum is a schedule, and only rounding keeps the bound from meeting it.
         for level in np.flatnonzero(counts > case.least + 0.5)[:1]:
             self._split_count(case, int(level), round(counts[level]) - 1, True)
         return bool(case.children)
+
+    def _split_pair(self, case: _Case, optimum: Optimum, weights: Array) -> bool:
+        """Take two jobs that half share a slot: heavy and dear ones, and those that have gathered others."""
+        sets, gathered = optimum.sets.copy(), np.ones(len(weights))
+        for first, second, together in case.pairs:
+            sets[:, second] &= not together
+            gathered[first] += together
+        shared = np.triu((sets.T * optimum.shares) @ sets, 1)
+        doubt, stake = np.minimum(shared, 1 - shared), weights**2 * (optimum.prices + 0.02) * gathered
+        if doubt.max() <= _WHOLE:
+            return False
+        scores = np.where(doubt > _WHOLE, doubt * np.add.outer(stake, stake), -1)
+        first, second = divmod(int(np.argmax(scores)), len(weights))
+        children = [_Case(case.least, case.most, (*case.pairs, (first, second, x))) for x in (False, True)]
+        self._adopt(case, {"pair": self.core.graph.positions([first, second])}, children)
+        return True
 
     def _split_count(self, case: _Case, level: int, count: int, upward: bool) -> None:
         most, least = case.most.copy(), case.least.copy()

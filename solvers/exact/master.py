@@ -17,6 +17,12 @@ from ..compiling import Array
 
 _INFINITY = highspy.kHighsInf
 _DUAL, _PRIMAL = 1, 4
+_OPTIONS = {  # for many short solves, each from the last one's basis
+    "output_flag": False,
+    "presolve": "off",
+    "simplex_scale_strategy": 0,
+    "simplex_dual_edge_weight_strategy": 1,  # Devex
+}
 
 
 @dataclass(frozen=True)
@@ -37,7 +43,7 @@ class Master:
         """A job may stay uncovered for the penalty, so that the LP always has duals."""
         self.level, self.jobs, self.levels = level, len(level), len(lengths)
         self.lp = highspy.Highs()
-        for option, value in {"output_flag": False, "presolve": "off", "simplex_scale_strategy": 0}.items():
+        for option, value in _OPTIONS.items():
             self.lp.setOptionValue(option, value)
         rows, none = self.jobs + self.levels, np.zeros(0, np.int32)
         self.lp.addRows(rows, np.zeros(rows), np.full(rows, _INFINITY), 0, none, none, np.zeros(0))

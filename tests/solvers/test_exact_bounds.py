@@ -151,10 +151,13 @@ def test_forged_refutations_are_rejected():
 
 
 def test_forged_coverings_are_rejected():
-    instance = mycielski([1] * 11)
-    honest = certified(instance, "covering-duals")
-    tree = honest.evidence["tree"]
-    assert any("pair" in node for node in tree) and any("slot" in node for node in tree)
+    for instance in branching_instances(6, 100):
+        honest = certified(instance, "covering-duals")
+        tree = honest.evidence["tree"]
+        if all(any(key in node for node in tree) for key in ("pair", "slot")):
+            break
+    else:
+        pytest.fail("no tree has both kinds of branch")
     assert "lacks a branch" in rejection(instance, honest, tree=tree[:-1])
     assert "lacks a branch" in rejection(instance, honest, tree=[])
     assert "after its last case" in rejection(instance, honest, tree=[*tree, tree[-1]])
@@ -163,7 +166,7 @@ def test_forged_coverings_are_rejected():
         if any(node.get("prices", [])):
             for change, reason in [
                 ({"prices": [price + 1 for price in node["prices"]]}, "too high"),
-                ({"capacities": [node["capacities"][0] - 1]}, "too high"),
+                ({"capacities": [max(0, capacity - 1) for capacity in node["capacities"]]}, "too high"),
                 ({"prices": [-1, *node["prices"][1:]]}, "at least 0"),
                 ({"prices": [float(price) for price in node["prices"]]}, "integer"),
                 ({"denominator": 0}, "at least 1"),
