@@ -50,9 +50,7 @@ class Chain(Reduction):
         forward = _in_turn([step.forward for step in steps])
         backward = _in_turn([step.backward for step in reversed(steps)])
         last = steps[-1]
-        return Application(
-            self.name, source, last.target, forward, backward, last.origins, broken_promise, last.gap
-        )
+        return Application(self.name, source, last.target, forward, backward, broken_promise, last.gap)
 
     def attempts(self, deadline: float, size: int | None = None) -> Iterator[Attempt]:
         """Only proofs for all sizes compose: a small source need not have a small target."""

@@ -5,7 +5,6 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from ..problems.display import Displayed
 from ..problems.errors import InputError
@@ -14,13 +13,6 @@ from ..problems.logic.vocabulary import Problem
 from .properties import Property
 
 WitnessMap = Callable[[Witness], Witness]
-
-
-class Origin(NamedTuple):
-    """Where a target item comes from: the tag of its rule, and the names of the rule's source items."""
-
-    tag: str
-    arguments: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -34,8 +26,6 @@ class Application(Displayed):
     """From a witness of the source to one of the target."""
     backward: WitnessMap | None = field(default=None, repr=False)
     """From a witness of the target to one of the source."""
-    origins: Callable[[], Mapping[str, Mapping[str, Origin]]] = field(default=dict, repr=False)
-    """For each kind of target item, such as `nodes`, each item's origin by its name or its position."""
     broken_promise: Callable[[], str | None] = field(default=lambda: None, repr=False)
     """How the target misses its promised class or size, or None if it does not."""
     gap: tuple[int, int] | None = None

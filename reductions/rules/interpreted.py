@@ -55,7 +55,6 @@ class RuleReduction(Reduction):
             target,
             forward if definition.forward else None,
             backward if definition.backward else None,
-            run.origins,
             broken_promise,
             gap and (run.evaluator.value(gap[0]), run.evaluator.value(gap[1])),
         )

@@ -15,7 +15,6 @@ from typing import Any
 from ...problems.logic.evaluation import Evaluator, Table, key_of
 from ...problems.logic.terms import BOOL, INT, Sort, Symbol, all_of
 from ...problems.logic.vocabulary import Structure, Tables, Vocabulary
-from ..reduction import Origin
 from .definition import Definition, Item, Rule
 
 ABSENT = -1
@@ -71,12 +70,6 @@ class Run:
         for symbol, own in rules.items():
             tables[symbol] = self._table(symbol, own, Evaluator(self.sizes, tables))
         return {name: tables[symbol] for name, symbol in self.rules.target.witness_symbols.items()}
-
-    def origins(self) -> dict[str, dict[str, Origin]]:
-        found: dict[str, list[Origin]] = {sort: [] for sort in self.target.sizes}
-        for item in self.rules.items:
-            found[item.tag.sort.name] += [Origin(item.tag.name, names) for names in self._arguments(item)]
-        return {sort: dict(zip(self.target.names_of(sort), found[sort], strict=True)) for sort in found}
 
     def unmet_claim(self) -> str | None:
         """A size that the target exceeds, or a promise that the rules' own evidence does not bear out."""

@@ -21,7 +21,6 @@ def test_proposition_6_builds_the_graph_of_the_proof():
     assert fields["nodes"] == {"u1'": 4, "u2": 2, "u3": 1, "a": 4, "b": 2, "c": 1, "u1": 1}
     wanted = ["a u1", "a u2", "a u3", "b u1'", "b u3", "c u1'", "c u2"]
     assert sorted(" ".join(sorted(edge)) for edge in fields["edges"]) == wanted
-    assert applied.origins()["nodes"]["u1"] == ("copy", ("u1",))
 
 
 def test_proposition_13_on_the_papers_example():
