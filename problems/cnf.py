@@ -29,9 +29,12 @@ class Formula:
 
     def add(self, *literals: int) -> None:
         """Require one of the literals."""
+        if len(literals) == 2 and TRUE != abs(literals[0]) != abs(literals[1]) != TRUE:  # most clauses
+            self._clauses.append([*literals])
+            return
         clause = dict.fromkeys(literals)
         clause.pop(FALSE, None)
-        if TRUE in clause or any(-literal in clause for literal in clause):
+        if TRUE in clause or len(set(map(abs, clause))) < len(clause):
             return
         if len(clause) > 1:
             self._clauses.append(list(clause))

@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 from pathlib import Path
 
 from ..certificates.certificate import Certificate
@@ -106,6 +107,7 @@ def read_epsilon(value: Epsilon) -> Fraction:
     return epsilon
 
 
+@cache
 def _solver_files() -> dict[str, Path]:
     folder = Path(algorithms.__file__).parent
     modules = pkgutil.iter_modules([str(folder)])
@@ -144,6 +146,8 @@ def search(instance: Instance, solver: str, options: Options) -> Solution:
         settled = certificate.answer is not None or certificate.cost == certificate.lower_bound
         if not settled and time.monotonic() > options.deadline:
             reason += "; the time limit was reached"
+        elif not settled and solver == "exact":
+            reason += "; the search was stopped before the bounds met"
     return Solution(instance, solver, reason, certificate, None, time.monotonic() - started, ruled_out)
 
 
