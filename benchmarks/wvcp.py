@@ -13,6 +13,7 @@ import argparse
 import csv
 import json
 import os
+import shutil
 import statistics
 import subprocess
 import sys
@@ -38,13 +39,15 @@ def timed(*command):
     return json.loads(output), {"wall": round(wall, 3), "cpu": round(cpu, 2), "mb": usage.ru_maxrss // 1024}
 
 
-def run_commands(path, limit):
+def run_commands(keep, path, limit):
     with tempfile.TemporaryDirectory() as folder:
-        certificate = Path(folder) / "certificate.json"
+        certificate = Path(folder) / f"{Path(path).name.partition('.col')[0]}.json"
         found, usage = timed(SLOTPROOF, "solve", path, "--time-limit", limit, "-o", certificate, "--json")
         verdict, checking = timed(SLOTPROOF, "check", path, certificate, "--json")
         evidence = json.loads(certificate.read_text())["evidence"]["kind"]
         size = sum(file.stat().st_size for file in Path(folder).iterdir())
+        if keep is not None:
+            shutil.copytree(folder, keep, dirs_exist_ok=True)
     row = {"cost": verdict["cost"], "lower_bound": verdict["lower_bound"], "seconds": found["seconds"]}
     return row | usage | {"check": checking["wall"], "evidence": evidence, "bytes": size}
 
@@ -90,6 +93,7 @@ def main():
     parser.add_argument("--every", type=int, default=1, metavar="N", help="take every Nth, in name order")
     parser.add_argument("--name", nargs="*", help="take just these; with none, only summarize")
     parser.add_argument("--cpsat", action="store_true", help="run CP-SAT too")
+    parser.add_argument("--keep", type=Path, metavar="FOLDER", help="where to keep the certificates")
     parser.add_argument("--time-limit", type=float, default=60)
     options = parser.parse_args()
     with open(options.folder / "best_known.csv", newline="") as stream:
@@ -103,7 +107,7 @@ def main():
     options.results.touch()
     rows = [json.loads(line) for line in options.results.read_text().splitlines()]
     rows = [row for row in rows if row["limit"] == options.time_limit]
-    solvers = {"commands": run_commands}
+    solvers = {"commands": partial(run_commands, options.keep)}
     if options.cpsat:
         solvers |= {side: partial(run_call, side) for side in SIDES[1:]}
     for name in names[:: options.every] if options.name is None else options.name:

@@ -52,6 +52,9 @@ def run(bounds: Bounds, strategies: Sequence[Strategy], deadline: float) -> None
                 if child == 0:
                     _work(bounds, strategy, theirs, parent)
                 children[ours] = child
+            except OSError as error:
+                ours.close()
+                _warn(f"it could not be started ({error.strerror})")
             finally:
                 signal.pthread_sigmask(signal.SIG_SETMASK, held)
                 theirs.close()

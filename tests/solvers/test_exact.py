@@ -1,6 +1,7 @@
 """The `exact` solver as a whole: its answers, and how it ends."""
 
 import contextlib
+import errno
 import itertools
 import json
 import os
@@ -13,7 +14,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from support import DATA, needs_data, optimum, random_etss, random_tss, slotproof, write_json
+from support import DATA, ROOT, needs_data, optimum, random_etss, random_tss, slotproof, write_json
 
 from slotproof.formats import read_instance
 from slotproof.problems import ETSS, TSS
@@ -135,6 +136,15 @@ def test_a_crashed_worker_is_reported_and_the_other_goes_on(monkeypatch, fault, 
         assert solve(random_graph(25, 0.2), "exact").status == "optimal"
 
 
+def test_workers_that_cannot_start_lose_nothing(monkeypatch):
+    def refusing():
+        raise OSError(errno.EAGAIN, "too many processes")
+
+    monkeypatch.setattr(os, "fork", refusing)
+    with pytest.warns(RuntimeWarning, match="too many processes"):
+        assert solve(random_graph(100, 0.5), "exact").status == "feasible"
+
+
 @pytest.mark.skipif(not Path("/proc/thread-self/children").exists(), reason="it finds the workers in /proc")
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
 def test_nothing_outlives_the_command_and_ctrl_c_keeps_the_result(tmp_path, ending):
@@ -168,3 +178,13 @@ def test_nothing_outlives_the_command_and_ctrl_c_keeps_the_result(tmp_path, endi
 def test_published_optima(name, cost):
     found = solve(read_instance(DATA / "wvcp" / f"{name}.col"), "exact")
     assert (found.status, found.cost) == ("optimal", cost)
+
+
+def test_the_benchmark_resumes_and_reports_a_wrong_table(tmp_path):
+    (tmp_path / "ring.col").write_text("p edge 5 5\n" + "".join(f"e {i} {i % 5 + 1}\n" for i in range(1, 6)))
+    (tmp_path / "ring.col.w").write_text("2\n" * 5)
+    (tmp_path / "best_known.csv").write_text("instance,best_known,proven_optimal\nring,5,yes\n")
+    command = [sys.executable, ROOT / "benchmarks" / "wvcp.py", tmp_path, tmp_path / "runs.jsonl"]
+    for _ in range(2):
+        assert "bound above the best known: ring" in subprocess.check_output(command, text=True)
+    assert json.loads((tmp_path / "runs.jsonl").read_text())["lower_bound"] == 6
