@@ -41,7 +41,7 @@ class Refuter:
     def climb(self, most_clauses: int = _MOST_CLAUSES) -> Strategy:
         """Refute ever higher bounds, in steps that each take a few times as long as the last."""
         bounds, last = self.bounds, 0.0
-        direct = bounds.bound is not None or self.count == len(self.core.graph.jobs)
+        direct = bounds.bound is not None or len(self.core.graph.jobs) <= _FEW_JOBS
         step = bounds.gap if direct else 1 + bounds.gap // 32
         while not bounds.settled:
             lower = bounds.floor.cost
