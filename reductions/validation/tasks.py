@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import base64
 import importlib
-import json
 import os
 import time
 from collections import Counter
@@ -15,6 +14,7 @@ from typing import Any
 
 from ...problems.instance import Json
 from ...solvers.child import run_limited
+from ...solvers.decide import encoding_hints
 from ...solvers.executor import Executor
 from ..reduction import Attempt, Reduction
 from ..references import resolve
@@ -100,6 +100,7 @@ def _draw(family: Family, task: Json) -> list[Json]:
 def _check(family: Family, task: Json) -> Json:
     """Counts for the sources up to the first that fails or is alarming, and that one."""
     counts: Counter[str] = Counter()
+    smt_seconds = task["seconds"] / 3
     for position, data in enumerate(task["drafts"]):
         check = check_instance(
             family.reduction,
@@ -108,25 +109,26 @@ def _check(family: Family, task: Json) -> Json:
             deadline=_deadline(family, task),
             count=task["witnesses"],
             only=task["only"],
-            smt_seconds=task["seconds"] / 3,
+            smt_seconds=smt_seconds,
         )
         if check.fault or check.alarming:
             return {"counts": counts, "stop": _finding(family, check) | {"position": position}}
         counts.update(counts_of(check))
+        if "out of time" in check.second_opinions.values():
+            smt_seconds = 0  # the sources that follow are no smaller
+    if check.target is not None:
+        # The time that the batch took, in a unit that is the same on any machine.
+        clauses = len(check.target.encode(encoding_hints(check.target)).formula.clauses())
+        counts["effort"] = clauses * (len(task["drafts"]) + counts["witnesses"] // 24)
     return {"counts": counts, "stop": None}
 
 
 def counts_of(check: InstanceCheck) -> Counter[str]:
-    """What a check without a fault adds to a run. `effort` stands for its time on any machine."""
-    if check.undecided or check.target is None:
+    """What a check without a fault adds to a run."""
+    if check.undecided:
         return Counter(undecided=1)
-    proofs = [p for c in (check.source_certificate, check.target_certificate) if c for p in c.proofs.values()]
-    effort = (
-        len(json.dumps(check.target.fields())) + sum(len(p) for p in proofs if isinstance(p, bytes)) // 50
-    )
-    effort += effort * sum(check.witnesses.values()) // 24
     agreed = list(check.second_opinions.values()) == ["agrees", "agrees"]
-    counts = {"second_opinions": int(agreed), "witnesses": sum(check.witnesses.values()), "effort": effort}
+    counts = {"second_opinions": int(agreed), "witnesses": sum(check.witnesses.values())}
     return Counter({str(check.source_answer): 1, **counts})
 
 

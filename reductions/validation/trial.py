@@ -26,12 +26,12 @@ ENOUGH = 10
 _LARGEST_ENUMERATED = 8
 _SIZES = (4, 5, 3, 6, 8, 7, 6, 9)
 """The most items of a kind, in turn, in a batch of plans. Later rounds have more."""
-_PLANS, _BATCH, _FIRST_ROUND = 25, 16, 4
+_PLANS, _BATCH, _FIRST_ROUND = 25, 10, 4
 _BARREN = 16
 """After so many batches of plans without a new source of an answer that is wanted, the search ends."""
 _COSTLY = "the targets are large"
-_EFFORT = 2_000
-"""What a source may take on average; see `tasks.counts_of`. Where they take more, fewer are tried."""
+_EFFORT = 1_200
+"""The clauses that a target's formula may have on average. Where they have more, fewer are tried."""
 
 
 @dataclass
