@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ...problems.defined.classic import occurs
-from ...problems.logic import first
+from ...problems.logic import first, some
 from ...problems.logic.terms import TRUE, Term, substituted
 from ...problems.logic.vocabulary import Vocabulary
 from ..rules import Rules
@@ -15,7 +15,7 @@ def matters(g: Vocabulary, c: Term) -> Term:
     """The clause holds no variable with both signs. One that does is always satisfied."""
     x = g.variables.variable()
     twice = first(x, g.positive(c, x) & g.negative(c, x))  # for z3, a name is easier than a `some`
-    found: Term = ~(g.positive(c, twice) & g.negative(c, twice))
+    found: Term = ~(some(x, True) & g.positive(c, twice) & g.negative(c, twice))
     return found
 
 

@@ -7,7 +7,9 @@ import pytest
 from slotproof.problems import InputError
 from slotproof.problems.defined import problem
 from slotproof.problems.logic import every, first, some
-from slotproof.reductions import find, rules
+from slotproof.problems.registry import SHIPPED
+from slotproof.reductions import chain, rules, shipped
+from slotproof.reductions.rules.interpreted import RuleReduction
 from slotproof.reductions.rules.obligations import obligations
 from slotproof.reductions.rules.proving import prove_all_sizes
 
@@ -99,7 +101,16 @@ def test_a_malformed_step_is_refused(help_proof, message):
         toppled(help_proof)
 
 
-@pytest.mark.parametrize("name", ["sat-to-3-sat", "sat-to-cover", "3-sat-to-prext", "3-sat-to-sim"])
-def test_the_chains_to_the_papers_sources_are_proved(name):
-    attempt = proof(find(name))
+CATALOG = [r for r in shipped().values() if r.source.name in SHIPPED[5:] and isinstance(r, RuleReduction)]
+
+
+@pytest.mark.parametrize("reduction", CATALOG, ids=lambda r: r.name)
+def test_the_catalogs_rules_are_proved_for_all_sizes(reduction):
+    attempt = proof(reduction)
     assert attempt.proved, attempt.text
+
+
+def test_a_chain_of_proved_links_is_proved():
+    [attempt] = chain("sat", "split-tss").attempts(time.monotonic() + 300, size=2)
+    assert attempt.proved and attempt.strength == "all-sizes", attempt.text
+    assert {part.partition(":")[0] for part in attempt.obligations} == {"sat-to-cover", "cover-to-tss"}
