@@ -205,9 +205,11 @@ class Script:
         else:
             self.lemmas["minimum"] = None
             self.exact = False
-            meets = substituted(condition, {variables[0]: itself}) & (
-                not self._ordered or itself <= variables[0]
-            )
+            meets = substituted(condition, {variables[0]: itself})
+            if self._ordered:
+                earliest = itself <= variables[0]
+                self._axiom([*parameters, *variables], f"(=> {any_item} {self._term(meets | earliest)})")
+                meets &= earliest
         return self._axiom([*parameters, *variables], f"(=> {any_item} {self._term(condition >> meets)})")
 
 
