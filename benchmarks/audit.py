@@ -2,8 +2,8 @@
 
 python benchmarks/audit.py [--edges 10000 100000 1000000]
 
-Each figure is the whole command, start-up included: the best of three runs under a 1 GB cap on memory
-for the oversized files. The graphs have ten edges for each node, and a planted schedule of 20 slots.
+Each figure is the whole command, start-up included: the best of three runs. Oversized files are read
+under a 1 GB cap on memory. The graphs have ten edges for each node, and a planted schedule of 20 slots.
 """
 
 import argparse
@@ -59,7 +59,7 @@ def measure(folder, instance, expected, cap=None):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--edges", type=int, nargs="+", default=[10_000, 100_000, 1_000_000, 3_000_000])
+    parser.add_argument("--edges", type=int, nargs="+", default=[100_000, 300_000, 1_000_000, 2_000_000])
     sizes = parser.parse_args().edges
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
