@@ -82,6 +82,7 @@ class Circuit:
         self._gates: dict[frozenset[int], int] = {}
         self.merged = cache(self._merged)
         self.at_most = cache(self._at_most)
+        self.equal = cache(self._equal)
 
     def all(self, literals: Iterable[int]) -> int:
         inputs = set()
@@ -140,6 +141,18 @@ class Circuit:
         self.require_at_most(left, right, holds)
         self.require_at_most(sum_of([right, Number(1)]), left, -holds)
         return holds
+
+    def _equal(self, left: Number, right: Number) -> int:
+        """The literal that two numbers are equal. Two long ladders need no gate for each step."""
+        if any(len(number.ladders) != 1 or len(number.ladders[0]) < 4 for number in (left, right)):
+            return self.all([self.at_most(left, right), self.at_most(right, left)])
+        same = self.formula.variable()
+        for v in sorted({*left.values(), *right.values()}):
+            a, b = left.reaches(v), right.reaches(v)
+            self.formula.add(-same, -a, b)
+            self.formula.add(-same, a, -b)
+            self.formula.add(same, -a, left.reaches(v + 1), -b, right.reaches(v + 1))
+        return same
 
     def _merged(self, number: Number) -> Number:
         """The same number with at most one ladder."""

@@ -114,8 +114,7 @@ class Grounder:
             return self._select(term.sort, options)
         left, right = parts
         if term.parts[0].sort is INT:
-            below = circuit.at_most(left, right)
-            return below if term.op == "at most" else circuit.all([below, circuit.at_most(right, left)])
+            return circuit.at_most(left, right) if term.op == "at most" else circuit.equal(left, right)
         if term.op == "equal":
             return circuit.any(circuit.all([x, right[p]]) for p, x in left.items() if p in right)
         return circuit.any(circuit.all([x, y]) for p, x in left.items() for q, y in right.items() if p <= q)

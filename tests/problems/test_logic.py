@@ -11,7 +11,9 @@ import pytest
 from pysat.solvers import Cadical195
 
 from slotproof.problems import InputError
+from slotproof.problems.cnf import Formula
 from slotproof.problems.logic import cases, count, every, first, largest, some, total
+from slotproof.problems.logic.circuit import Circuit, Number, sum_of
 from slotproof.problems.logic.evaluation import Evaluator
 from slotproof.problems.logic.grounding import Grounder, value_in
 from slotproof.problems.logic.terms import lift
@@ -221,6 +223,18 @@ def test_a_model_gives_a_grounded_number_its_value():
         assert value_in(model, number) == meaning(world, {}), (term, world)
         assert grounder.table_in(model, p.level) == dict(enumerate(world["level"]))
         assert grounder.table_in(model, p.chosen) == world["chosen"]
+
+
+@pytest.mark.parametrize(("factor", "shift"), [(1, 0), (1, 1), (2, -3), (-1, 4), (1, 9)])
+def test_long_ladders_are_equal_exactly_where_their_values_are(factor, shift):
+    circuit = Circuit(Formula())
+    left, right = circuit.unknown(range(6)), circuit.unknown([0, 1, 2, 4, 7])
+    same = circuit.equal(sum_of([left.scaled(factor), Number(shift)]), right)
+    with Cadical195(bootstrap_with=circuit.formula.clauses()) as solver:
+        for a, b in itertools.product(left.values(), right.values()):
+            values = [left.reaches(a), -left.reaches(a + 1), right.reaches(b), -right.reaches(b + 1)]
+            truth = same if a * factor + shift == b else -same
+            assert solver.solve([*values, truth]) and not solver.solve([*values, -truth])
 
 
 def test_nothing_ranges_over_a_sort_without_items():
