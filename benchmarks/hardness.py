@@ -104,6 +104,7 @@ def plot(rows, families, path):
                 label = f"{kind}, {answer.upper()}"
                 axes.plot(list(line), list(line.values()), style, color=color, markersize=4, label=label)
         axes.set_yscale("symlog", linthresh=1)
+        axes.locator_params("x", nbins=4)
         axes.set(title=family, xlabel="jobs", ylim=(-0.3, 3 * BUDGET))
     panels[0].set_ylabel(f"conflicts, median of {len(SEEDS)} seeds")
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=5, frameon=False)
