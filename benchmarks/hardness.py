@@ -22,7 +22,7 @@ from slotproof.solvers.executor import Executor
 from slotproof.solvers.methods.certifying import certify
 from slotproof.solvers.methods.first_fit import star_bound
 from slotproof.solvers.methods.konig import color_edges
-from slotproof.solvers.solve import solve
+from slotproof.solvers.solving import solve
 
 SIZES = {
     "bipartite": (300, 600, 900, 1200, 1500),

@@ -18,7 +18,7 @@ from pathlib import Path
 
 from slotproof.formats import read_instance
 from slotproof.solvers.decide import heavy_clique
-from slotproof.solvers.solve import solve
+from slotproof.solvers.solving import solve
 
 SIZES = {"bipartite": 5000, "split": 5000, "cubic": 30_000}
 

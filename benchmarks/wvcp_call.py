@@ -15,7 +15,7 @@ from slotproof.problems import TSS
 
 
 def certified(instance, seconds):
-    from slotproof.solvers.solve import solve
+    from slotproof.solvers.solving import solve
 
     found = solve(instance, "exact", time_limit=seconds)
     return found.cost, found.lower_bound

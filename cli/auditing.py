@@ -10,8 +10,8 @@ from fractions import Fraction
 
 from ..formats.numbers import written
 from ..formats.outputs.reading import FORMATS
-from ..solvers.audit import Audit, Finding, FolderAudit
-from ..solvers.stress import Stress
+from ..solvers.auditing import Audit, Finding, FolderAudit
+from ..solvers.stressing import Stress
 from . import output
 from .output import print_table, say
 

@@ -50,7 +50,7 @@ def _problems() -> list[Json]:
 
 
 def _solvers() -> list[Json]:
-    from ..solvers.solve import solver_descriptions
+    from ..solvers.solving import solver_descriptions
 
     return [{"name": name, "summary": summary} for name, summary in solver_descriptions().items()]
 

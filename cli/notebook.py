@@ -6,7 +6,7 @@ from ..problems import Instance
 from ..proofs_notes import Recheck
 from ..reductions.reduction import Application
 from ..reductions.validation.result import Result, Verification
-from ..solvers.audit import Audit, FolderAudit
+from ..solvers.auditing import Audit, FolderAudit
 from ..solvers.solution import Solution
 from . import report
 from .drawing import draw

@@ -14,7 +14,7 @@ from ..problems.instance import Instance, Json, Witness
 from ..reductions.applying import Rejected, carry_back
 from ..reductions.chains import Chain
 from ..reductions.reduction import Application, Reduction
-from ..solvers.convert import export
+from ..solvers.converting import export
 from . import output
 
 
@@ -86,7 +86,7 @@ def _summary(reduction: Reduction, application: Application) -> Json:
 def _read_witness(text: str, target: Instance) -> Witness:
     """The witness in a certificate, or in any output of another solver that `audit` reads."""
     from ..formats.outputs.reading import read_output
-    from ..solvers.audit.exported import Exported
+    from ..solvers.auditing.exported import Exported
 
     if re.match(r'\s*\{\s*"format"', text) and "digest" in (data := parse_json(text)):
         witness = data.get("witness")

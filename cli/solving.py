@@ -18,7 +18,7 @@ from ..problems.scheduling import Label, Scheduling
 from ..solvers.batch import solve_many
 from ..solvers.executor import Executor
 from ..solvers.solution import Solution
-from ..solvers.solve import solve
+from ..solvers.solving import solve
 from .output import BAD_INPUT, DONE, UNDECIDED, plain, print_json, print_table, progress, say
 from .reading import load
 

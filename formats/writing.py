@@ -57,12 +57,12 @@ def write_instance(
 ) -> None:
     """Write a whole file or none, compressed if the name says so; `-` is standard output.
 
-    `hints` go to the CNF encoding and are recorded in the file. `slotproof.solvers.convert.convert`
+    `hints` go to the CNF encoding and are recorded in the file. `slotproof.solvers.convert`
     finds good ones, and also writes SMT-LIB, which takes z3.
     """
     format = output_format(path, format)
     if format == "smtlib":
-        raise InputError("SMT-LIB is written by slotproof.solvers.convert.convert")
+        raise InputError("SMT-LIB is written by slotproof.solvers.convert")
     if format in _WRITERS:
         write_text(path, _WRITERS[format](instance))
     else:

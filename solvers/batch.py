@@ -15,7 +15,7 @@ from ..problems.instance import Instance, Json
 from ..problems.registry import from_json
 from .executor import Executor
 from .solution import Solution
-from .solve import Epsilon, checked, known_solver, read_options, search
+from .solving import Epsilon, checked, known_solver, read_options, search
 
 
 def solve_many(

@@ -8,7 +8,7 @@ from ...problems import InputError, Instance
 from ...problems.instance import Witness
 from ...problems.scheduling import Scheduling
 from ...solvers.solution import Solution
-from ...solvers.solve import solve
+from ...solvers.solving import solve
 from .graphs import skeleton_of
 from .panel import MAX_NODES, panel
 from .picture import Picture

@@ -62,7 +62,7 @@ def command(
     from ...formats.outputs.reading import FORMATS
     from ...formats.reading import READERS
     from ...problems import InputError
-    from ...solvers.audit import Audit, FolderAudit, audit, audit_folder
+    from ...solvers.auditing import Audit, FolderAudit, audit, audit_folder
     from ...solvers.executor import Executor
     from .. import auditing, output
     from ..reading import define

@@ -33,7 +33,7 @@ def command(
     """Write an instance in another format, or export it for a SAT, SMT or LP solver."""
     from ...formats.writing import output_format
     from ...problems import InputError
-    from ...solvers.convert import convert
+    from ...solvers.converting import convert
     from .. import output
     from ..reading import define, load
 

@@ -38,7 +38,7 @@ def command(
 ) -> None:
     """Solve instances and certify the results. The time limit is for each."""
     from ...solvers.executor import Executor
-    from ...solvers.solve import known_solver, read_epsilon
+    from ...solvers.solving import known_solver, read_epsilon
     from ..reading import define
     from ..solving import Request, certificate_paths, solve_one, solve_several
 

@@ -46,7 +46,7 @@ def command(
     as_json: AsJson = False,
 ) -> None:
     """Run another solver on generated instances, and shrink its first failure."""
-    from ...solvers.stress import stress
+    from ...solvers.stressing import stress
     from .. import auditing, output
 
     with output.progress() as show:

@@ -10,7 +10,7 @@ from ...problems.scheduling import Scheduling
 from ...solvers.checking import check
 from ...solvers.decide import decide
 from ...solvers.solution import Solution
-from ...solvers.solve import solve
+from ...solvers.solving import solve
 from . import brute_force
 from .instances import changed
 

@@ -10,7 +10,7 @@ from itertools import product
 from ...problems.errors import InputError, shown
 from ...solvers.checking import check
 from ...solvers.decide import decide
-from ...solvers.solve import RejectedCertificate
+from ...solvers.solving import RejectedCertificate
 from .gadget import Gadget
 
 Colors = tuple[int, ...]

@@ -14,7 +14,7 @@ from ...formats.writing import ENDINGS
 from ...problems.errors import InputError, record, sequence
 from ...problems.files import parse_json, replacing
 from ...problems.instance import Json
-from ...solvers.convert import convert
+from ...solvers.converting import convert
 from .hard import Made
 
 FORMAT = 1

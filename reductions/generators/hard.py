@@ -9,7 +9,7 @@ from ...problems.errors import InputError
 from ...problems.instance import Instance, Json
 from ...solvers import sat
 from ...solvers.decide import encoding_hints, yes_certificate
-from ...solvers.solve import RejectedCertificate
+from ...solvers.solving import RejectedCertificate
 from .draws import Draws
 from .families import Family, largest
 from .replay import applications, chain_certificate, refuted

@@ -9,7 +9,7 @@ from ...problems.errors import InputError
 from ...problems.instance import Json
 from ...problems.scheduling import Scheduling
 from ...solvers.solution import Solution
-from ...solvers.solve import checked, known_solver, read_epsilon, solve
+from ...solvers.solving import checked, known_solver, read_epsilon, solve
 from .. import tight_families
 from . import worst
 from .draws import Draws

@@ -18,7 +18,7 @@ from ...problems.logic.vocabulary import Problem
 from ...problems.scheduling import Scheduling
 from ...solvers import checking, smt
 from ...solvers.decide import decide, witnesses
-from ...solvers.solve import RejectedCertificate
+from ...solvers.solving import RejectedCertificate
 from ..reduction import Application, Reduction
 from ..user_code import Overran, Raised, guarded
 from .witness_tests import candidates, disagreement, has_plain_test

@@ -14,7 +14,7 @@ from support import optimum, slotproof, write_json
 from slotproof.certificates import Certificate, check
 from slotproof.problems import ETSS, TSS, InputError, MinCover, PrExt, TwoSim, from_json
 from slotproof.solvers.decide import decide
-from slotproof.solvers.solve import solve
+from slotproof.solvers.solving import solve
 
 NAMES = tuple("abcde")
 RING = tuple(itertools.pairwise([0, 1, 2, 3, 4, 0]))

@@ -10,7 +10,7 @@ from support import optimum
 
 from slotproof.certificates import Certificate, check
 from slotproof.problems import ETSS, TSS
-from slotproof.solvers.solve import solve
+from slotproof.solvers.solving import solve
 
 PATH = TSS([*"abcd"], (5, 1, 1, 5), ((0, 1), (1, 2), (2, 3)))
 PENTAGON = TSS([*"abcde"], (1,) * 5, ((0, 1), (1, 2), (2, 3), (3, 4), (4, 0)))

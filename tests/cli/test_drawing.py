@@ -15,7 +15,7 @@ from slotproof.cli.drawing.graphs import graph_of
 from slotproof.cli.drawing.layout import clique_and_stable_set, neighbors_of
 from slotproof.cli.drawing.scene import COLORS, Line
 from slotproof.problems import ETSS, TSS, InputError, MinCover, PrExt, TwoSim
-from slotproof.solvers.solve import solve
+from slotproof.solvers.solving import solve
 
 PATH = TSS(tuple("abcd"), (3, 1, 1, 3), ((0, 1), (1, 2), (2, 3)))
 

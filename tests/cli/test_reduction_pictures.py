@@ -12,7 +12,7 @@ from slotproof.problems.defined import graph, problem
 from slotproof.problems.logic import every
 from slotproof.reductions import find, verify
 from slotproof.reductions.generators import generate
-from slotproof.solvers.solve import solve
+from slotproof.solvers.solving import solve
 
 NOTES = ROOT / "proofs_notes" / "pictures"
 MAKE = runpy.run_path(str(NOTES / "make.py"))

@@ -14,7 +14,7 @@ from slotproof.formats import read_instance
 from slotproof.problems import PrExt
 from slotproof.proofs_notes import recheck
 from slotproof.reductions import verify, verify_all
-from slotproof.solvers.audit import audit_folder
+from slotproof.solvers.auditing import audit_folder
 from slotproof.solvers.executor import Executor
 
 OURS = {"html", "head", "meta", "title", "body", "div", "style", "h1", "h2", "h3", "p", "a", "span", "strong"}

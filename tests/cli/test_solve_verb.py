@@ -8,7 +8,7 @@ from support import slotproof, write_json
 from slotproof.problems import from_json
 from slotproof.solvers import batch
 from slotproof.solvers.executor import Executor
-from slotproof.solvers.solve import RejectedCertificate
+from slotproof.solvers.solving import RejectedCertificate
 
 PATH = {
     "problem": "tss",

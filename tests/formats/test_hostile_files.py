@@ -13,7 +13,7 @@ from support import optimum, slotproof
 
 from slotproof.formats.reading import READERS, read
 from slotproof.problems import ETSS, TSS, InputError, from_json
-from slotproof.solvers.audit import audit
+from slotproof.solvers.auditing import audit
 
 SAMPLES = {
     "json": '{"problem": "etss", "edges": [["u", "v", 4.5], ["u", "w", 1]], "bound": 7}',

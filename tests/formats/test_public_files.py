@@ -8,7 +8,7 @@ from support import DATA, needs_data
 from slotproof.certificates import Certificate, check
 from slotproof.formats.reading import read
 from slotproof.problems import InputError
-from slotproof.solvers.audit import audit, audit_folder
+from slotproof.solvers.auditing import audit, audit_folder
 from slotproof.solvers.executor import Executor
 from slotproof.solvers.proofs import check_cnf
 

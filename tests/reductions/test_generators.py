@@ -24,7 +24,7 @@ from slotproof.reductions.generators.hard import hardness
 from slotproof.reductions.generators.steiner import triple_system
 from slotproof.solvers.decide import decide
 from slotproof.solvers.executor import Executor
-from slotproof.solvers.solve import solve
+from slotproof.solvers.solving import solve
 
 SMALL = {"bipartite": 170, "split": 95, "cubic": 220, "regular": 300}
 SMALL |= {"1-prext": 170, "min-cover": 95, "2-sim": 700}

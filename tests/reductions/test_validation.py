@@ -18,7 +18,7 @@ from slotproof.reductions.reduction import Attempt
 from slotproof.reductions.validation import check_instance, instance_check, shrink
 from slotproof.solvers.checking import check
 from slotproof.solvers.executor import Executor
-from slotproof.solvers.solve import RejectedCertificate
+from slotproof.solvers.solving import RejectedCertificate
 
 QUICK = {"samples": 10, "executor": Executor(1)}
 PATH = INDEPENDENT_SET(nodes=["a", "b", "c"], edges=[("a", "b"), ("b", "c")], bound=1)

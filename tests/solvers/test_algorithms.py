@@ -15,7 +15,7 @@ from slotproof.certificates import check
 from slotproof.problems import ETSS, TSS, InputError
 from slotproof.solvers.algorithms import exact
 from slotproof.solvers.graphs import max_degree
-from slotproof.solvers.solve import solve
+from slotproof.solvers.solving import solve
 
 COUNT = 2000
 

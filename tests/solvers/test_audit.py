@@ -14,10 +14,10 @@ from support import optimum, random_etss, random_tss, slotproof, write_json
 from slotproof.certificates import Certificate, check
 from slotproof.formats import write_instance
 from slotproof.problems import ETSS, TSS, InputError, MinCover, PrExt, from_json
-from slotproof.solvers.audit import audit, audit_folder
-from slotproof.solvers.convert import convert
+from slotproof.solvers.auditing import audit, audit_folder
+from slotproof.solvers.converting import convert
 from slotproof.solvers.executor import Executor
-from slotproof.solvers.solve import solve
+from slotproof.solvers.solving import solve
 
 PATH = TSS(tuple("12345"), (3, 1, 1, 3, 1), ((0, 1), (1, 2), (2, 3), (3, 4)))
 BEST = {frozenset("14"), frozenset("25"), frozenset("3")}

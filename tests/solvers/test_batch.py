@@ -9,9 +9,9 @@ from tasks import claim_optima
 from slotproof.problems import TSS, MinCover
 from slotproof.reductions.generators import generate
 from slotproof.solvers import batch
-from slotproof.solvers.audit import audit_folder
+from slotproof.solvers.auditing import audit_folder
 from slotproof.solvers.executor import Executor
-from slotproof.solvers.solve import RejectedCertificate
+from slotproof.solvers.solving import RejectedCertificate
 
 PATH = TSS(tuple("abcd"), (3, 1, 1, 3), ((0, 1), (1, 2), (2, 3)))
 NO_COVER = MinCover(tuple("pqr"), [[0, 1], [1, 2], [0, 2]], 1)

@@ -11,7 +11,7 @@ from tasks import act, claim_optima, is_gone, ring, visits, wait_for
 
 from slotproof.problems import InputError
 from slotproof.reductions.generators import generate
-from slotproof.solvers.audit import audit_folder
+from slotproof.solvers.auditing import audit_folder
 from slotproof.solvers.child import ChildCrashed
 from slotproof.solvers.executor import Executor
 

@@ -19,7 +19,7 @@ from support import DATA, ROOT, needs_data, optimum, random_etss, random_tss, sl
 from slotproof.formats import read_instance
 from slotproof.problems import ETSS, TSS
 from slotproof.solvers.exact import search
-from slotproof.solvers.solve import solve
+from slotproof.solvers.solving import solve
 
 
 def random_graph(count, density, seed=0):
@@ -62,7 +62,7 @@ def test_small_instances_load_no_compiler():
     code = """
 import sys
 from slotproof.problems import TSS
-from slotproof.solvers.solve import solve
+from slotproof.solvers.solving import solve
 found = solve(TSS("a b c d e".split(), [1] * 5, [(i, (i + 1) % 5) for i in range(5)]), "exact")
 print(found.cost, found.lower_bound, "numba" in sys.modules)
 """

@@ -22,7 +22,7 @@ from slotproof.solvers.methods.cographs import induced_path
 from slotproof.solvers.methods.konig import color_edges
 from slotproof.solvers.methods.line_graphs import bipartite_root
 from slotproof.solvers.methods.stable_sets import bits, large_stable_set, stable_triple
-from slotproof.solvers.solve import solve
+from slotproof.solvers.solving import solve
 
 ATLAS = nx.graph_atlas_g()
 

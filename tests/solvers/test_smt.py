@@ -7,7 +7,7 @@ from support import optimum, random_etss, random_tss
 from slotproof.solvers.checking import check
 from slotproof.solvers.decide import decide
 from slotproof.solvers.smt import decide_smt
-from slotproof.solvers.solve import solve
+from slotproof.solvers.solving import solve
 
 
 @pytest.mark.parametrize("draw", [random_tss, random_etss])

@@ -12,8 +12,8 @@ from support import ROOT, optimum, slotproof
 
 from slotproof.certificates import Certificate, check
 from slotproof.problems import ETSS, TSS, InputError, from_json
-from slotproof.solvers.stress import stress
-from slotproof.solvers.stress.instances import Space
+from slotproof.solvers.stressing import stress
+from slotproof.solvers.stressing.instances import Space
 
 
 def solver(fault, *files):

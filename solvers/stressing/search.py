@@ -17,8 +17,8 @@ from ...formats.writing import write_instance
 from ...problems import ETSS, TSS, InputError
 from ...problems.errors import integer, shown
 from ...problems.instance import Json
-from ..audit.files import Amount, stated_claims
-from ..solve import solve
+from ..auditing.files import Amount, stated_claims
+from ..solving import solve
 from .instances import Space
 from .trials import INPUTS, Failure, Trials
 

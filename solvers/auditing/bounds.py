@@ -69,7 +69,7 @@ class Bounds:
         return True if self.lower >= cost else None
 
     def _search(self, cost: int) -> None:
-        from ..solve import solve
+        from ..solving import solve
 
         question = self.instance.with_bound(cost - 1) if self.has_costs else self.instance
         found = (

@@ -20,9 +20,9 @@ from ...formats.outputs.shapes import SHAPES
 from ...formats.writing import ENDINGS
 from ...problems import ETSS, TSS, InputError
 from ...problems.instance import Json
-from ..audit import Audit, audit
-from ..convert import convert
-from ..solve import solve
+from ..auditing import Audit, audit
+from ..converting import convert
+from ..solving import solve
 
 INPUTS = {name: ending for name, ending in ENDINGS.items() if name != "scp"} | {"col.w": ".col"}
 """The formats in which a solver can get its instances."""
