@@ -40,7 +40,7 @@ LINKS = (
     Link("regular-lift", 1, "all-sizes"),
     Link("sat-to-3-sat", 1, "all-sizes"),
     Link("3-sat-to-prext", 1, "all-sizes"),
-    Link("3-sat-to-sim", 1, "sampled"),
+    Link("3-sat-to-sim", 1, "all-sizes"),
     Link("sat-to-cover", 1, "all-sizes"),
 )
 

@@ -16,7 +16,6 @@ from slotproof.reductions.generators import check
 from slotproof.reductions.generators.links import LINKS
 from slotproof.reductions.rules.obligations import obligations
 from slotproof.reductions.rules.proving import prove_all_sizes
-from slotproof.reductions.validation import verify
 
 STORED = sorted(Path(__file__).with_name("chains").glob("*.cert.json"))
 
@@ -24,11 +23,6 @@ STORED = sorted(Path(__file__).with_name("chains").glob("*.cert.json"))
 @pytest.mark.parametrize("link", LINKS, ids=lambda link: f"{link.name}/{link.version}")
 def test_each_link_reaches_its_stated_strength(link):
     reduction, deadline = link.reduction, time.monotonic() + 600
-    if link.strength == "sampled":
-        result = verify(reduction, proofs=False, samples=10, time_limit=600)
-        assert result.verdict == "holds", result.reason
-        assert result.strength != "instance"
-        return
     if isinstance(reduction, Chain):
         *_, attempt = reduction.attempts(deadline, 1)
     else:  # without the bounded proof that would come first
