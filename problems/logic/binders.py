@@ -17,7 +17,6 @@ from .terms import (
     Symbol,
     Term,
     Value,
-    all_of,
     cases,
     lift,
     make,

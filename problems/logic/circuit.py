@@ -122,10 +122,11 @@ class Circuit:
         if not (left.ladders and right.ladders):
             return left.scaled(right.offset) if left.ladders else right.scaled(left.offset)
         left, right = self.merged(left), self.merged(right)
-        return self.largest([
-            (self.all([left.reaches(v), -left.reaches(v + 1)]), (Number(v) if left == right else right).scaled(v))
-            for v in left.values()
-        ])  # fmt: skip
+        options = []
+        for v in left.values():
+            exactly = self.all([left.reaches(v), -left.reaches(v + 1)])
+            options.append((exactly, (Number(v) if left == right else right).scaled(v)))
+        return self.largest(options)
 
     def require_at_most(self, left: Number, right: Number, guard: int = TRUE) -> None:
         difference = sum_of([left, right.scaled(-1)])

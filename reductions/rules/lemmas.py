@@ -99,7 +99,8 @@ def _above_points(f: str, points: list[str], n: str) -> str:
         for p, a in zip(points, apart, strict=True)
     ]
     other = f"(and (<= 0 i) (< i {n}) {' '.join(f'(distinct i {p})' for p in points)})"
-    return f"(=> (forall ((i Int)) (=> {other} (>= (select {f} i) 0))) (>= (sum {f} {n}) (+ 0 0 {' '.join(once)})))"
+    nonnegative = f"(forall ((i Int)) (=> {other} (>= (select {f} i) 0)))"
+    return f"(=> {nonnegative} (>= (sum {f} {n}) (+ 0 0 {' '.join(once)})))"
 
 
 def _points(count: int) -> Iterator[tuple[str, str]]:

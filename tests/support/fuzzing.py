@@ -7,7 +7,8 @@ import re
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", 150))
 
 WORDS = [
-    *b"0 1 2 3 5 -1 -0 99 0.5 1,5 1/0 2/3 1e3 1e9999 nan inf 1_0 +2 p e n v c d a s , ; : = # % { } [ ] ' < >".split(),
+    *b"0 1 2 3 5 -1 -0 99 0.5 1,5 1/0 2/3 1e3 1e9999 nan inf 1_0 +2".split(),
+    *b"p e n v c d a s , ; : = # % { } [ ] ' < >".split(),
     *b'null true [] {} "" " weight job cost color optimal solution status'.split(),
     *(b"", b" ", b"\n", b"\t", b"\r", b"\0", b"\xff", b"9" * 13, b"9" * 5000, b"\\ud800"),
     *(text.encode() for text in ("²", "٣", "é", "\u2028", "\x1c", "\ufeff")),
