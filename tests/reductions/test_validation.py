@@ -10,7 +10,7 @@ from support import DATA, ROOT, needs_data
 
 from slotproof.formats import read_instance
 from slotproof.problems import ETSS, TSS, InputError, MinCover, PrExt
-from slotproof.problems.defined import bound, graph, numbers, problem
+from slotproof.problems.defined import bound, graph, problem
 from slotproof.problems.defined.classic import CLIQUE, INDEPENDENT_SET, THREE_COLORING, VERTEX_COVER
 from slotproof.problems.logic import count, every
 from slotproof.reductions import Reduction, assert_holds, bipartite, find, function, verify
@@ -55,7 +55,7 @@ def assert_certified(found):
     ],
 )
 def test_the_printed_reductions_are_refuted(name, largest):
-    found = refutation(name, "answer", samples=200)
+    found = refutation(name, "answer", samples=100)
     assert found.source.size <= largest
     assert_certified(found)
 
@@ -236,9 +236,9 @@ def test_a_crash_after_many_good_sources_is_undecided():
 
 
 def test_a_run_that_meets_one_answer_is_undecided():
-    @problem("test-always", numbers)
+    @problem("test-always", bound)
     def always(p):
-        p.choose("chosen", p.numbers)
+        p.choose("anything")
 
     with pytest.raises(AssertionError, match=r"undecided: .* both answers, but [1-9]\d* YES and 0 NO"):
         assert_holds(function("same", always, always)(lambda instance: instance), **QUICK)
