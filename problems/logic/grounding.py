@@ -29,6 +29,7 @@ class Grounder:
         self.present: dict[Sort, list[int]] = {}
         self.unknown: dict[Symbol, dict[tuple[int, ...], Grounded]] = {}
         self._evaluator = Evaluator(sizes, tables)
+        self._grounded: dict[tuple[int, ...], Grounded] = {}
         self._applied = cache(self._apply)
         self._is_known = cache(lambda t: not any(s in self.unknown or s in self.present for s in t.uses))
 
@@ -88,9 +89,16 @@ class Grounder:
 
     def ground(self, term: Term, at: Positions | None = None) -> Grounded:
         """What stands for a term's value, with its variables at these positions."""
-        circuit, at = self.circuit, at or {}
+        at = at or {}
         if term.op == "variable":
             return {at[term]: TRUE}
+        key = (id(term), *(at[x] for x in term.free))  # terms share their parts, and live for ever
+        if key not in self._grounded:
+            self._grounded[key] = self._ground(term, at)
+        return self._grounded[key]
+
+    def _ground(self, term: Term, at: Positions) -> Grounded:
+        circuit = self.circuit
         if self._is_known(term):
             return _constant(
                 term.sort, term.data if term.op == "constant" else self._evaluator.value(term, at)
