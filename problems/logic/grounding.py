@@ -33,6 +33,11 @@ class Grounder:
         self._applied = cache(self._apply)
         self._is_known = cache(lambda t: not any(s in self.unknown or s in self.present for s in t.uses))
 
+    @property
+    def effort(self) -> int:
+        """How many terms were grounded. Many of them may leave no clause."""
+        return len(self._grounded)
+
     def declare_size(self, sort: Sort) -> None:
         """Let the sort have any number of items, up to its size."""
         self.present[sort] = [self.formula.variable() for _ in range(self.sizes[sort])]

@@ -46,13 +46,14 @@ def prove_bounded(
     reduction: RuleReduction, stated: Sequence[Obligation], deadline: float, size: int | None
 ) -> Attempt:
     stated = [obligation for obligation in stated if obligation.goals]
-    reached, refuted, why = 0, {}, "the time ran out"
+    reached, effort, refuted, why = 0, 0, {}, "the time ran out"
     for most in [size] if size else _SIZES:
         proofs: dict[str, tuple[Formula, bytes]] = {}
         for obligation in stated:
             if time.monotonic() > deadline:
                 break
             grounding = Grounding.up_to(most, reduction.definition, obligation).deny_goals()
+            effort = max(effort, grounding.grounder.effort, len(grounding.formula.clauses()))
             outcome = sat.run(grounding.formula, deadline=deadline, conflicts=None if size else _CONFLICTS)
             if outcome.proof is not None:
                 proofs[obligation.name] = grounding.formula, outcome.proof
@@ -67,7 +68,7 @@ def prove_bounded(
         if len(proofs) < len(stated):
             break
         reached, refuted = most, proofs
-        if any(len(formula.clauses()) > _CLAUSES for formula, _ in proofs.values()):
+        if effort > _CLAUSES:
             break
     if not reached:
         return Attempt("bounded", False, why)
