@@ -62,16 +62,18 @@ class Chain(Reduction):
         proofs: list[tuple[str, Attempt]] = []
         for place, link in enumerate(self.links):
             share = (deadline - time.monotonic()) / min(2, len(self.links) - place)
-            found = [a for a in link.attempts(time.monotonic() + share, size) if a.strength == "all-sizes"]
-            if not (found and found[-1].proved):
-                reason = found[-1].text if found else "it has no proof for all sizes"
-                yield Attempt("all-sizes", False, f"the link {link.name} stays open: {reason}")
+            found = list(link.attempts(time.monotonic() + share, size))
+            if not (found and found[-1].proved and found[-1].strength == "all-sizes"):
+                yield self._left_open(link, found[-1] if found else None)
                 return
             proofs.append((link.name, found[-1]))
+        rules = [link.definition for link in self.links if isinstance(link, RuleReduction)]
+        unproved = [claim for definition in rules for claim in definition.unproved_claims]
         yield Attempt(
             "all-sizes",
             True,
-            "each link is proved for all sizes, and so is what the next one assumes",
+            "each link is proved for all sizes, and so is what the next one assumes"
+            + (f" (checked on instances only: {', '.join(dict.fromkeys(unproved))})" if unproved else ""),
             trusted=tuple(dict.fromkeys(part for _, proof in proofs for part in proof.trusted)),
             obligations=tuple(f"{name}: {part}" for name, proof in proofs for part in proof.obligations),
             lemmas=tuple(dict.fromkeys(part for _, proof in proofs for part in proof.lemmas)),
@@ -81,6 +83,19 @@ class Chain(Reduction):
                 for file, text in proof.files.items()
             },
         )
+
+    def _left_open(self, link: Reduction, attempt: Attempt | None) -> Attempt:
+        """The first link's suspect is a source of the chain. A later one's may be out of its reach."""
+        text = (
+            f"the link {link.name} stays open: {attempt.text if attempt else 'it has no proof for all sizes'}"
+        )
+        if attempt is None or attempt.suspect is None:
+            return Attempt("all-sizes", False, text)
+        if link is self.links[0]:
+            return Attempt(
+                "all-sizes", False, text, suspect=attempt.suspect, source_witness=attempt.source_witness
+            )
+        return Attempt("all-sizes", False, f"{text}; verify that link alone to see it")
 
 
 def compose(name: str, *reductions: Reduction, summary: str | None = None) -> Chain:

@@ -110,7 +110,7 @@ class _Simple(Property):
 
     def evidence(self, problem: Problem, structure: Structure) -> None:
         seen: dict[Edge, int] = {}
-        for position, (u, v) in enumerate(_edges(structure) if "tail" in structure.tables else ()):
+        for position, (u, v) in enumerate(_edges(structure) if "edges" in structure.sizes else ()):
             if (earlier := seen.setdefault((min(u, v), max(u, v)), position)) != position:
                 raise InputError(f"the graph is not simple: edges {earlier} and {position} are parallel")
 
@@ -142,7 +142,7 @@ class Regular(Property):
 
     def evidence(self, problem: Problem, structure: Structure) -> int:
         edges = _edges(structure)
-        if "tail" not in structure.tables:
+        if "edges" not in structure.sizes:
             edges = list({(u, v) if u < v else (v, u) for u, v in edges})
         found = degrees(structure.sizes["nodes"], edges)
         wanted = max(found, default=0) if self.degree is None else self.degree
@@ -203,13 +203,13 @@ def _adjacent(p: Vocabulary, u: Term, v: Term) -> Term:
 
 
 def _is_multigraph(p: Vocabulary) -> bool:
-    return "tail" in p.instance_symbols
+    return "edges" in p.sorts
 
 
 def _edges(structure: Structure) -> Sequence[Edge]:
     tables = structure.tables
     if "nodes" not in structure.sizes or not ("tail" in tables or "edges" in tables):
         raise InputError("the instance is not a graph")
-    if "tail" in tables:
+    if "edges" in structure.sizes and "tail" in tables:
         return [(tables["tail"][e], tables["head"][e]) for e in range(structure.sizes["edges"])]
     return list(tables["edges"])

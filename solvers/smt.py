@@ -164,7 +164,7 @@ class _Grounding:
         return found
 
     def _applied(self, symbol: Symbol, key: tuple[int, ...]) -> str:
-        if any(position >= self.sizes[sort] for sort, position in zip(symbol.domain, key, strict=True)):
+        if symbol.binder is None and any(self.sizes[sort] == 0 for sort in symbol.domain):
             return _literal(False if symbol.sort is BOOL else 0)
         if symbol in self.names:
             return self.names[symbol][key]

@@ -14,6 +14,7 @@ from .terms import (
     INT,
     TRUE,
     Binder,
+    Sort,
     Symbol,
     Term,
     Value,
@@ -22,6 +23,7 @@ from .terms import (
     make,
     operands,
     substituted,
+    subterms,
 )
 
 
@@ -56,7 +58,10 @@ def largest(*variables_and_value: Value, when: Value = True) -> Term:
 
 
 def first(variable: Term, condition: Value) -> Term:
-    """The first item that meets the condition. If none does, it is the first item of all."""
+    """The first item that meets the condition. If none does, it is the first item of all.
+
+    If there is none at all, it is no item: no relation holds of that, and a function gives 0 or position 0.
+    """
     return bind("first", [variable], condition, 1)
 
 
@@ -105,6 +110,13 @@ def is_item(term: Term) -> Term:
     """The term names an item. Only one with `first` in it may not, and only if its sort has none."""
     sure = kind_of(term) != "first" and all(is_item(part) is TRUE for part in term.parts)
     return TRUE if sure or term.sort in (BOOL, INT) else some(term.sort.variable(), TRUE)
+
+
+def ordered_sorts(*terms: Term) -> set[Sort]:
+    """The sorts whose order these terms may depend on."""
+    inner = list(subterms(*terms))
+    compared = {term.parts[0].sort for term in inner if term.op == "at most"}
+    return compared | {term.sort for term in inner if kind_of(term) == "first"}
 
 
 def _pinned(bound: dict[Term, None], condition: Term) -> dict[Term, Term]:

@@ -6,6 +6,7 @@ grows with the number of matches. The generated text holds operators and made-up
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
 from itertools import chain
@@ -60,7 +61,9 @@ class Evaluator:
         if symbol not in self.tables:
             raise InputError(f"{symbol.name} is used where it is not known")
         table = self.tables[symbol]
-        if symbol.symmetric and symbol.sort is BOOL:
+        if symbol.sort is not BOOL and symbol.domain and not (table or hasattr(table, "__missing__")):
+            return defaultdict(int)  # for what `first` gives of a sort without items
+        if symbol.symmetric:
             return dict.fromkeys(chain(table, ((v, u) for u, v in table)))
         return dict.fromkeys(table) if symbol.sort is BOOL and symbol.domain else table
 

@@ -160,10 +160,14 @@ class Grounder:
 
     def _apply(self, symbol: Symbol, key: tuple[int, ...]) -> Grounded:
         circuit, binder = self.circuit, symbol.binder
-        if any(position >= self.sizes[sort] for sort, position in zip(symbol.domain, key, strict=True)):
-            return _constant(symbol.sort, 0)  # at what `first` gives for a sort without items
+        # `first` of a sort without items gives position 0, where a symbol is false or 0.
+        if binder is None and any(self.sizes[sort] == 0 for sort in symbol.domain):
+            return _constant(symbol.sort, 0)
         if symbol in self.unknown:
-            return self.unknown[symbol][key]
+            firsts = [sort for sort, position in zip(symbol.domain, key, strict=True) if position == 0]
+            there = circuit.all(self._exists(firsts, [0] * len(firsts)))
+            options = [(there, self.unknown[symbol][key]), (-there, _constant(symbol.sort, 0))]
+            return self._select(symbol.sort, options[:1] if there == TRUE else options)
         if binder is None:
             at: Positions = {s.variable(): position for s, position in zip(symbol.domain, key, strict=True)}
             return _constant(symbol.sort, self._evaluator.value(symbol(*at), at))

@@ -24,6 +24,7 @@ def graph(p: Vocabulary) -> None:
     edges = p.given("edges", nodes, nodes, symmetric=True)
     v = nodes.variable()
     p.axiom(every(v, ~edges(v, v)), "no edge joins a node to itself")
+    p.is_graph = True
 
 
 def multigraph(p: Vocabulary) -> None:
@@ -32,6 +33,7 @@ def multigraph(p: Vocabulary) -> None:
     tail, head = p.given("tail", edges, to=nodes), p.given("head", edges, to=nodes)
     e = edges.variable()
     p.axiom(every(e, tail(e) != head(e)), "no edge joins a node to itself")
+    p.is_graph = True
 
 
 def _without_isolated_nodes() -> Vocabulary:

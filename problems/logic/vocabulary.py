@@ -44,6 +44,8 @@ class Vocabulary:
         """What every instance meets because it is tidied up as it is made."""
         self.requirements: list[tuple[str, Term]] = []
         """What makes a witness."""
+        self.is_graph = False
+        """Whether `nodes` and `edges` are those of an undirected graph or multigraph without loops."""
         self.is_schedule = False
         """Whether a witness is a `slot` for each job, within a `bound` on the cost."""
 
@@ -71,7 +73,12 @@ class Vocabulary:
         symmetric: bool = False,
     ) -> Any:
         """Declare a part of the instance: a relation, a function `to` a sort, or an integer from `low`."""
-        self.instance_symbols[name] = self._symbol(name, domain, to, low, high, self.axioms, symmetric)
+        symbol = self._symbol(name, domain, to, low, high, self.axioms, symmetric)
+        if symmetric and not (symbol.sort is BOOL and len(domain) == 2 and domain[0] is domain[1]):
+            raise InputError(f"only a relation between two items of one kind can be symmetric, unlike {name}")
+        if name == "bound" and symbol.sort is INT and not domain and not (type(low) is int and low >= 0):
+            self.axioms.append(("the bound is not negative", symbol() >= 0))
+        self.instance_symbols[name] = symbol
         return getattr(self, name)
 
     def choose(

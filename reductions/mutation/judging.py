@@ -113,7 +113,7 @@ def judge(task: Json) -> Json:
     def by_proof(attempt: Attempt) -> InstanceCheck | None:
         witness = attempt.source_witness if attempt.target_witness is None else attempt.target_witness
         options = {"seed": seed, "deadline": deadline, "witness": witness, "afresh": False}
-        return attempt.suspect and shrink(mutant, attempt.suspect, **options)
+        return None if attempt.suspect is None else shrink(mutant, attempt.suspect, **options)
 
     def by_samples(samples: int) -> InstanceCheck | None:
         seconds = max(deadline - time.monotonic(), 1)

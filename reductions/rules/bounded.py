@@ -9,10 +9,10 @@ from collections.abc import Iterator, Mapping, Set
 from itertools import pairwise, product
 
 from ...problems.cnf import Formula
-from ...problems.logic.binders import kind_of
+from ...problems.logic.binders import ordered_sorts
 from ...problems.logic.evaluation import Table
 from ...problems.logic.grounding import Grounder
-from ...problems.logic.terms import BOOL, INT, Sort, Symbol, Term, all_of, subterms
+from ...problems.logic.terms import BOOL, INT, Sort, Symbol, Term, all_of
 from ...problems.logic.vocabulary import Structure
 from .definition import Definition
 from .obligations import Obligation, Slots
@@ -95,8 +95,7 @@ class Grounding:
 
     def _put_constants_first(self) -> None:
         """Where nothing depends on the order of the items, those that the source singles out come first."""
-        terms = subterms(*self.obligation.premises, *(goal for _, goal in self.obligation.goals))
-        ordered = {t.parts[0].sort if t.op == "at most" else t.sort for t in terms if _uses_order(t)}
+        ordered = ordered_sorts(*self.obligation.premises, *(goal for _, goal in self.obligation.goals))
         earlier: list[Sort] = []
         for symbol, table in self.grounder.unknown.items():
             if not symbol.domain and symbol.sort not in (BOOL, INT, *ordered):
@@ -104,10 +103,6 @@ class Grounding:
                     if position > earlier.count(symbol.sort):
                         self.formula.add(-literal)
                 earlier.append(symbol.sort)
-
-
-def _uses_order(term: Term) -> bool:
-    return term.op == "at most" or kind_of(term) == "first"
 
 
 def _jobs(slots: Slots, sizes: Mapping[Sort, int]) -> Iterator[tuple[Term, Term, dict[Term, int]]]:

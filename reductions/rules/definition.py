@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from ...problems.logic.binders import ordered_sorts
 from ...problems.logic.terms import BOOL, Symbol, Term
 from ...problems.logic.vocabulary import Vocabulary
 from ..properties import Property
@@ -93,6 +94,13 @@ class Definition:
 
     @property
     def provable_promises(self) -> list[Stated]:
-        """Those whose evidence, if they need any, the rules provide."""
+        """Those whose evidence the rules provide, and that a renumbering of the nodes cannot undo."""
         defined = {None, *(rule.symbol for rule in self.construction)}
-        return [promise for promise in self.promises if promise.symbol in defined]
+        renumbered = {self.target.nodes} if self.target.normal_form else set()
+        return [p for p in self.promises if p.symbol in defined and not renumbered & ordered_sorts(p.formula)]
+
+    @property
+    def unproved_claims(self) -> list[str]:
+        """What no symbolic proof covers."""
+        claims = [promise.property.name for promise in self.promises if promise not in self.provable_promises]
+        return [*claims, *(["size"] if self.sizes else []), *(["gap"] if self.gap else [])]

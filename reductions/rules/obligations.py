@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 from itertools import chain, product
 from math import prod
 
-from ...problems.logic.binders import every, first, largest, some, total
-from ...problems.logic.terms import BOOL, INT, TRUE, Sort, Symbol, Term, all_of, cases, lift
+from ...problems.logic.binders import every, first, kind_of, largest, some, total
+from ...problems.logic.terms import BOOL, INT, TRUE, Sort, Symbol, Term, all_of, cases, lift, subterms
 from ...problems.logic.vocabulary import Vocabulary
 from .definition import Definition, Item, Rule
 from .translation import Translation
@@ -50,6 +50,7 @@ class Obligation:
     witness: Mapping[Symbol, Sequence[Rule]] = field(default_factory=dict)
     """How those make up the target's witness, if it is the target's."""
     slots: Slots | None = None
+    at_absent: Mapping[Symbol, Term] = field(default_factory=dict)
 
     @property
     def subject(self) -> str:
@@ -64,6 +65,9 @@ def obligations(rules: Definition) -> list[Obligation]:
     premises += rules.source.normal_form
     unfold = _translation(rules)
     goals = [(f"{rule.symbol.name} names an item", unfold.well_formed(rule)) for rule in rules.construction]
+    goals += [
+        (f"`first` has {s.name} to choose from", unfold(some(s.variable(), True))) for s in _searched(rules)
+    ]
     goals += [(text, unfold(axiom)) for text, axiom in rules.target.axioms]
     goals += [(f"it is {p.property.name}", unfold(p.formula)) for p in rules.provable_promises]
     return [
@@ -71,6 +75,17 @@ def obligations(rules: Definition) -> list[Obligation]:
         _forward(rules, premises),
         _backward(rules, premises),
     ]
+
+
+def _searched(rules: Definition) -> list[Sort]:
+    """The target sorts that a `first` ranges over. The translation takes it to name an item."""
+    target = rules.target
+    terms = [term for rule in (*rules.forward, *rules.backward) for term in (rule.head, rule.value)]
+    terms += [term for _, term in (*target.axioms, *target.requirements)] + [
+        p.formula for p in rules.promises
+    ]
+    found = {term.sort for term in subterms(*terms) if kind_of(term) == "first"}
+    return [sort for sort in target.sorts.values() if sort in found]
 
 
 def _translation(
@@ -124,6 +139,8 @@ def _backward(rules: Definition, premises: list[Term]) -> Obligation:
     needs: list[Term] = []
 
     def pieces(symbol: Symbol) -> list[Rule]:
+        if any(s in end.uses for end in (symbol.low, symbol.high) if end is not None for s in witness):
+            raise NotSymbolic(f"the range of {symbol.name} depends on another part of the witness")
         found = []
         low, high = (None if end is None else base(end) for end in (symbol.low, symbol.high))
         for items in product(*(base.items[sort] for sort in symbol.domain)):
@@ -157,7 +174,7 @@ def _backward(rules: Definition, premises: list[Term]) -> Obligation:
     unfold, goals = _mapped(rules, rules.backward, rules.source, given, list(witness), absent)
     known, slots = _is_witness(target, jobs, unfold)
     premises = [*premises, *map(unfold, needs), *known]
-    return Obligation("backward", premises, goals, unknowns + _length(slots), witness, slots)
+    return Obligation("backward", premises, goals, unknowns + _length(slots), witness, slots, absent)
 
 
 def _mapped(

@@ -140,17 +140,20 @@ def _refuse_if_contradictory(reduction: RuleReduction, obligation: Obligation, d
 
 def _extent(reduction: RuleReduction, size: int) -> str:
     source = reduction.definition.source
-    limits = [f"{size} {name}" for name, sort in source.sorts.items() if not sort.labels]
-    numbers = [name for name, s in source.instance_symbols.items() if s.sort is INT and s.high is None]
-    return f"at most {' and '.join(limits)}" + (
-        f", and {' and '.join(numbers)} up to {size}" if numbers else ""
+    counts = [f"{size} {name}" for name, sort in source.sorts.items() if not sort.labels]
+    numbers = {name: symbol for name, symbol in source.instance_symbols.items() if symbol.sort is INT}
+    limits = {
+        "at most {}": counts,
+        f"{{}} up to {size}": [name for name, symbol in numbers.items() if symbol.high is None],
+        f"{{}} down to {-size}": [name for name, symbol in numbers.items() if symbol.low is None],
+    }
+    return (
+        ", ".join(text.format(" and ".join(parts)) for text, parts in limits.items() if parts) or "any values"
     )
 
 
 def _left_out(reduction: RuleReduction) -> str:
-    rules = reduction.definition
-    claims = [promise.property.name for promise in rules.promises if promise not in rules.provable_promises]
-    claims += [*(["size"] if rules.sizes else []), *(["gap"] if rules.gap else [])]
+    claims = reduction.definition.unproved_claims
     return f" (checked on instances only: {', '.join(claims)})" if claims else ""
 
 

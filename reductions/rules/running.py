@@ -39,7 +39,7 @@ class Run:
     def __init__(self, rules: Definition, source: Structure, evidence: Mapping[Symbol, Table]) -> None:
         self.rules, self.source = rules, source
         self.sizes, self.tables = rules.source.bind(source)
-        self.tables = {s: self._total(s, table) for s, table in self.tables.items()} | dict(evidence)
+        self.tables |= evidence
         self.sizes |= {sort: 0 for sort in rules.target.sorts.values() if not sort.labels}
         self.evaluator = Evaluator(self.sizes, self.tables)
         self._made: dict[Symbol, tuple[Symbol, range]] = {}
@@ -109,18 +109,14 @@ class Run:
             self.tables[symbol] = self._table(symbol, self.rules.construction, self.evaluator)
 
     def _map(self, rules: Sequence[Rule], given: Vocabulary, made: Vocabulary, witness: Tables) -> Tables:
-        tables = {s: self._total(s, witness[name], True) for name, s in given.witness_symbols.items()}
+        tables = {s: self._total(s, witness[name]) for name, s in given.witness_symbols.items()}
         evaluator = Evaluator(self.sizes, {**self.tables, **tables})
         labels: dict[tuple[Sort, int], int] = {}
         return {name: self._table(s, rules, evaluator, labels) for name, s in made.witness_symbols.items()}
 
-    def _total(self, symbol: Symbol, table: Table, always: bool = False) -> Table:
-        """A function's table that also answers for what is no item, as `first` of nothing is."""
-        if (
-            symbol.sort is BOOL
-            or not symbol.domain
-            or (all(map(self.sizes.get, symbol.domain)) and not always)
-        ):
+    def _total(self, symbol: Symbol, table: Table) -> Table:
+        """A witness's table that also answers for what is no item."""
+        if symbol.sort is BOOL or not symbol.domain:
             return table
         total = _Total(table if isinstance(table, Mapping) else enumerate(table))
         total.other = next(iter(total.values()), 0) if symbol.sort.labels else 0
@@ -161,7 +157,7 @@ class Run:
     ) -> Table:
         rules = [rule for rule in rules if rule.symbol is symbol]
         if symbol.sort is BOOL:
-            return _facts(symbol, rules, evaluator)
+            return _facts(symbol, rules if all(map(self.sizes.get, symbol.domain)) else (), evaluator)
         other = 0 if symbol.sort is INT else ABSENT
         table: Any = _Total()
         table.other = other

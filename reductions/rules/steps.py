@@ -23,6 +23,7 @@ def queries(rules: Definition, obligation: Obligation) -> list[Query]:
     """Those of the obligation's steps, and then its own. Steps without a witness are the construction's."""
     given = [rule for own in obligation.witness.values() for rule in own]
     unfold = _translation(rules, more=given, symbols=list(obligation.witness))
+    unfold.at_absent |= obligation.at_absent
     found: list[Query] = []
     steps: set[Term] = set()
     for step in rules.steps:

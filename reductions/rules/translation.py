@@ -95,13 +95,14 @@ class Translation:
             return _possible([Choice(there, item.tag, tuple(parts)), Choice(~there, None)])
         if term.op == "apply" and term.data in self.rules:
             options = [p if isinstance(p, list) else [Choice(TRUE, None, (p,))] for p in parts]
+            items = all_of(*(is_item(p) for p in parts if not isinstance(p, list)))
+            values = [
+                (condition, self._value(term.data, at))
+                for at in product(*options)
+                if (condition := all_of(items, *(choice.condition for choice in at))) is not FALSE
+            ]
             return self._select(
-                term.sort,
-                [
-                    (condition, self._value(term.data, at))
-                    for at in product(*options)
-                    if (condition := all_of(*(choice.condition for choice in at))) is not FALSE
-                ],
+                term.sort, values if items is TRUE else [*values, (~items, self._at_nothing(term))]
             )
         if term.op == "if":
             return self._select(term.sort, [(parts[0], parts[1]), (~parts[0], parts[2])])
@@ -109,6 +110,12 @@ class Translation:
             relation = _same if term.op == "equal" else self._in_order
             return any_of(*(a.condition & b.condition & relation(a, b) for a, b in product(*parts)))
         return rebuilt(term, *parts)
+
+    def _at_nothing(self, term: Term) -> Any:
+        """A symbol's value at what `first` gives of a source sort without items."""
+        if term.sort in (BOOL, INT):
+            return FALSE if term.sort is BOOL else lift(0)
+        return self(first(term.sort.variable(), TRUE))
 
     def _value(self, symbol: Symbol, at: Sequence[Choice]) -> Any:
         """A source item stands in `at` as a choice with no tag and with itself as the argument."""

@@ -207,6 +207,8 @@ class Rules:
 def _state(claim: Property, side: Vocabulary, stated: list[Stated], built: bool) -> Any:
     if not isinstance(claim, Property):
         raise InputError(f"expected a class such as bipartite, or a {Condition.__name__}, not {shown(claim)}")
+    if not (side.is_graph or isinstance(claim, Condition)):
+        raise InputError(f"{claim.name} needs the shape graph or multigraph; otherwise state a Condition")
     symbol = claim.symbol(side)
     stated.append(Stated(claim, symbol, (claim.promised if built else claim.formula)(side, symbol)))
     _confine(stated[-1].formula, _instance_parts(side, stated), shown(claim.name))
