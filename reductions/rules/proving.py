@@ -63,7 +63,7 @@ def prove_bounded(
                 structure = grounding.source_in(outcome.model, reduction.definition)
                 if found := suspect(reduction, obligation, structure, "bounded", deadline):
                     return found
-                why = f"the {obligation.subject} fails for some choice of the assumptions' evidence"
+                why = f"the {obligation.subject} has a counter-model at size {most} that running the rules avoids"
             break
         if len(proofs) < len(stated):
             break
@@ -75,7 +75,7 @@ def prove_bounded(
     if empty := _without_model(reduction, stated, [reached], deadline):
         _refuse_if_contradictory(reduction, empty, deadline)
         return Attempt(
-            "bounded", False, f"up to size {reached}, nothing meets the {empty.subject}'s premises"
+            "bounded", False, f"no model of the {empty.subject}'s premises was found up to size {reached}"
         )
     files: dict[str, bytes] = {}
     for name, (formula, proof) in refuted.items():
@@ -101,7 +101,11 @@ def prove_all_sizes(reduction: RuleReduction, stated: Sequence[Obligation], dead
                 if found := suspect(reduction, obligation, result, "all-sizes", deadline):
                     return found
             else:
-                return Attempt("all-sizes", False, f"z3 left open, of the {obligation.subject}: {query.goal}")
+                cause = "the time ran out" if time.monotonic() > deadline else "z3 found no proof"
+                return Attempt(
+                    "all-sizes", False, f"{cause} for the goal {query.goal!r} of the {obligation.subject}"
+                )
+    used += ["minimum" for step in reduction.definition.steps if step.induction is not None]
     names, used = tuple(name.removesuffix(".smt2") for name in files), lemmas.with_prerequisites(used)
     for lemma in used:
         for part, script in lemmas.queries(lemma):
@@ -112,7 +116,7 @@ def prove_all_sizes(reduction: RuleReduction, stated: Sequence[Obligation], dead
         _refuse_if_contradictory(reduction, empty, deadline)
         return Attempt("all-sizes", False, f"nothing was found that meets the {empty.subject}'s premises")
     text = f"proved for every source: z3 refuted all {len(names)} ways to fail"
-    text += f", and proved the {len(used)} lemmas by induction, so none is assumed" if used else ""
+    text += ", and proved each lemma by induction, so none is assumed" if used else ""
     trusted = ("z3's answer `unsat`, which slotproof does not check", _RULES)
     statements = tuple(map(lemmas.statement, used))
     return Attempt("all-sizes", True, text + _left_out(reduction), trusted, names, statements, files=files)
