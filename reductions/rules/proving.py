@@ -63,7 +63,7 @@ def prove_bounded(
                 structure = grounding.source_in(outcome.model, reduction.definition)
                 if found := suspect(reduction, obligation, structure, "bounded", deadline):
                     return found
-                why = f"the {obligation.subject} has a counter-model at size {most} that running the rules avoids"
+                why = f"the {obligation.subject} fails in a model that running the rules avoids"
             break
         if len(proofs) < len(stated):
             break

@@ -71,7 +71,7 @@ def test_a_step_is_proved_by_induction():
 def test_a_false_step_stays_open(help_proof):
     attempt = proof(toppled(help_proof, falls=lambda g, x: ~g.falls(x)))
     assert not attempt.proved
-    assert attempt.suspect is not None or "left open" in attempt.text
+    assert attempt.suspect is not None or "found no proof" in attempt.text
 
 
 def test_a_false_step_costs_even_a_right_reduction_its_proof():
