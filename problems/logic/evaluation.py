@@ -63,7 +63,7 @@ class Evaluator:
         table = self.tables[symbol]
         if symbol.sort is not BOOL and symbol.domain and not (table or hasattr(table, "__missing__")):
             return defaultdict(int)  # for what `first` gives of a sort without items
-        if symbol.symmetric:
+        if symbol.symmetric and symbol.sort is BOOL:
             return dict.fromkeys(chain(table, ((v, u) for u, v in table)))
         return dict.fromkeys(table) if symbol.sort is BOOL and symbol.domain else table
 

@@ -74,8 +74,11 @@ class Vocabulary:
     ) -> Any:
         """Declare a part of the instance: a relation, a function `to` a sort, or an integer from `low`."""
         symbol = self._symbol(name, domain, to, low, high, self.axioms, symmetric)
-        if symmetric and not (symbol.sort is BOOL and len(domain) == 2 and domain[0] is domain[1]):
-            raise InputError(f"only a relation between two items of one kind can be symmetric, unlike {name}")
+        if symmetric and not (len(domain) == 2 and domain[0] is domain[1]):
+            raise InputError(f"to be symmetric, {name} must take two items of one kind")
+        if symmetric and symbol.sort is not BOOL:
+            x, y = domain[0].variables(2)
+            self.axioms.append((f"{name} is symmetric", every(x, y, symbol(x, y) == symbol(y, x))))
         if name == "bound" and symbol.sort is INT and not domain and not (type(low) is int and low >= 0):
             self.axioms.append(("the bound is not negative", symbol() >= 0))
         self.instance_symbols[name] = symbol

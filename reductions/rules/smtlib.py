@@ -142,7 +142,11 @@ class Script:
         if term.op == "apply":
             name = self._symbol(term.data)
             text = _call(name, parts)
-            return f"(or {text} {_call(name, parts[::-1])})" if term.data.symmetric else text
+            return (
+                f"(or {text} {_call(name, parts[::-1])})"
+                if term.data.symmetric and term.sort is BOOL
+                else text
+            )
         if term.op == "at most" and term.parts[0].sort is not INT:
             return _call(self._order(term.parts[0].sort), parts)
         return _call(_OPERATORS[term.op], parts)

@@ -42,6 +42,7 @@ def same_graph(r, forward=lambda color: color, backward=lambda node, color: colo
     r.fact(t.edges(node(u), node(v)), when=g.edges(u, v))
     r.forward(t.color(node(v)), forward(g.color(v)))
     r.backward(g.color(v), backward(node, t.color(node(v))))
+    return node
 
 
 @pytest.mark.parametrize(
@@ -127,10 +128,15 @@ def test_a_promise_on_the_order_of_renumbered_nodes_is_left_to_the_instances():
 
 
 def test_what_the_instance_type_demands_is_demanded_in_the_logic():
-    with pytest.raises(InputError, match="only a relation"):
-        coloring(
-            "costs", lambda p, color, v: p.given("cost", p.nodes, p.nodes, low=0, symmetric=True)
-        ).vocabulary()
+    priced = coloring("priced", lambda p, color, v: p.given("cost", p.nodes, p.nodes, low=0, symmetric=True))
+
+    @rules("lopsided", THREE_COLORING, priced)
+    def lopsided(r):
+        node, (u, v) = same_graph(r), r.source.nodes.variables(2)
+        r.define(r.target.cost(node(u), node(v)), cases((u < v, 1), 0))
+
+    assert not any(attempt.proved for attempt in both_proofs(lopsided))
+    assert all(attempt.proved for attempt in both_proofs(rules("drops", priced, THREE_COLORING)(same_graph)))
 
     @rules("negative", THREE_COLORING, coloring("signed", lambda p, color, v: p.given("bound", to=INT)))
     def reduction(r):
