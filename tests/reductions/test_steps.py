@@ -9,6 +9,7 @@ from slotproof.problems.defined import problem
 from slotproof.problems.logic import every, first, some
 from slotproof.problems.registry import SHIPPED
 from slotproof.reductions import chain, rules, shipped
+from slotproof.reductions.generators.links import LINKS
 from slotproof.reductions.rules.interpreted import RuleReduction
 from slotproof.reductions.rules.obligations import obligations
 from slotproof.reductions.rules.proving import prove_all_sizes
@@ -104,7 +105,10 @@ def test_a_malformed_step_is_refused(help_proof, message):
 CATALOG = [r for r in shipped().values() if r.source.name in SHIPPED[5:] and isinstance(r, RuleReduction)]
 
 
-@pytest.mark.parametrize("reduction", CATALOG, ids=lambda r: r.name)
+IN_CHAINS = {link.name for link in LINKS}  # test_chain_links.py proves these
+
+
+@pytest.mark.parametrize("reduction", [r for r in CATALOG if r.name not in IN_CHAINS], ids=lambda r: r.name)
 def test_the_catalogs_rules_are_proved_for_all_sizes(reduction):
     attempt = proof(reduction)
     assert attempt.proved, attempt.text

@@ -340,7 +340,6 @@ def highs(folder, instance, style=0):
     convert(instance, folder / "f.lp")
     solver = highspy.Highs()
     solver.silent()
-    solver.setOptionValue("threads", 1)
     solver.readModel(str(folder / "f.lp"))
     solver.run()
     solver.writeSolution(str(folder / "f.sol"), style)
