@@ -13,7 +13,7 @@ from ..problems.logic.statements import statement
 from ..problems.logic.terms import Term
 from ..problems.logic.vocabulary import Problem, Structure, Vocabulary
 from .natural_forms import Returned, arguments, natural
-from .properties import Property
+from .properties import Property, Regular, bipartite, simple, split
 from .reduction import Application, Reduction
 
 Function = Callable[..., Any]
@@ -52,8 +52,48 @@ def function(
     for sort in size or ():
         if sort not in sorts:
             raise InputError(f"a {problems[1].name} instance has no {shown(sort)}; it has {', '.join(sorts)}")
-    claims = _properties(assume, "assume"), _properties(promise, "promise")
-    return lambda build: FunctionReduction(name, *problems, build, dict(size or {}), gap, *claims)
+    for sort, most in (size or {}).items():
+        _check_takes(most, problems[0], f"the size of {sort}")
+    if gap is not None and "bound" not in problems[1].shared_vocabulary.instance_symbols:
+        raise InputError(
+            f"a gap is one in the target's optimum, but a {problems[1].name} instance has no bound"
+        )
+    if callable(gap):
+        _check_takes(gap, problems[0], "the gap")
+    elif gap is not None:
+        _gap(gap)
+    claims = _properties(assume, "assume", problems[0]), _properties(promise, "promise", problems[1])
+
+    def reduction(build: Function) -> FunctionReduction:
+        _check_takes(build, problems[0], name)
+        return FunctionReduction(name, *problems, build, dict(size or {}), gap, *claims)
+
+    return reduction
+
+
+def _accepts(called: object, count: int) -> bool:
+    if not callable(called):
+        return False
+    try:
+        inspect.signature(called).bind(*range(count))
+    except TypeError:
+        return False
+    except ValueError:  # a built-in need not tell
+        pass
+    return True
+
+
+def _check_takes(called: object, problem: Problem, what: str) -> None:
+    """A misuse that showed only in a run would count as a fault of the reduction."""
+    has_bound = "bound" in problem.shared_vocabulary.instance_symbols
+    if not (_accepts(called, 1) or (has_bound and _accepts(called, 2))):
+        takes = ", or of that and its bound" if has_bound else " alone"
+        raise InputError(f"{what} must be a function of the {problem.name} instance{takes}")
+
+
+def _gap(pair: Any) -> tuple[int, int]:
+    yes, no = sequence(pair, "the gap", 2)
+    return integer(yes, "the gap's first number"), integer(no, "the gap's second number")
 
 
 @dataclass(eq=False)
@@ -79,12 +119,16 @@ class FunctionReduction(Reduction):
 
     def forward(self, witness_map: Map) -> Map:
         """Decorate `f(source, target, witness)`, from a witness of the source to one of the target."""
-        self._maps["forward"] = witness_map
-        return witness_map
+        return self._keep("forward", witness_map)
 
     def backward(self, witness_map: Map) -> Map:
         """Decorate `f(source, target, witness)`, from a witness of the target to one of the source."""
-        self._maps["backward"] = witness_map
+        return self._keep("backward", witness_map)
+
+    def _keep(self, direction: str, witness_map: Map) -> Map:
+        if not _accepts(witness_map, 3):
+            raise InputError(f"the {direction} map must be a function of source, target and witness")
+        self._maps[direction] = witness_map
         return witness_map
 
     def apply(self, source: Instance) -> Application:
@@ -120,10 +164,7 @@ class FunctionReduction(Reduction):
                     )
             return None
 
-        gap = None
-        if self.gap is not None:
-            yes, no = sequence(on_source(self.gap) if callable(self.gap) else self.gap, "the gap", 2)
-            gap = integer(yes, "the gap's first number"), integer(no, "the gap's second number")
+        gap = None if self.gap is None else _gap(on_source(self.gap) if callable(self.gap) else self.gap)
         return Application(
             self.name,
             source,
@@ -148,14 +189,19 @@ class _Predicate(Property):
             raise InputError(f"the instance does not meet {self.name}")
 
 
-def _properties(claims: Sequence[Property | Function], what: str) -> tuple[Property, ...]:
+def _properties(claims: Sequence[Property | Function], what: str, problem: Problem) -> tuple[Property, ...]:
+    p = problem.shared_vocabulary
+    is_graph = "nodes" in p.sorts and not p.instance_symbols.keys().isdisjoint(("edges", "tail"))
     found: list[Property] = []
     for number, claim in enumerate(sequence(claims, what), 1):
         if isinstance(claim, Property):
+            if not is_graph and (claim in (bipartite, split, simple) or isinstance(claim, Regular)):
+                raise InputError(f"{what} lists {claim.name}, but a {problem.name} instance is not a graph")
             found.append(claim)
         elif callable(claim):
             name = getattr(claim, "__name__", "")
             found.append(_Predicate(name if name.isidentifier() else f"predicate {number} of {what}", claim))
+            _check_takes(claim, problem, found[-1].name)
         else:
             raise InputError(f"{what} lists classes such as bipartite, or predicates, not {shown(claim)}")
     return tuple(found)

@@ -193,7 +193,10 @@ def lift(value: object, sort: Sort | None = None) -> Term:
     if sort is INT and value.sort is BOOL:
         return cases((value, 1), 0)
     if sort not in (None, value.sort):
-        raise InputError(f"expected one of the {sort.name}, not one of the {value.sort.name}: {shown(value)}")
+        hint = "; beside & or |, a comparison needs parentheses, as in a & (u < v)" if sort is BOOL else ""
+        raise InputError(
+            f"expected one of the {sort.name}, not one of the {value.sort.name}: {shown(value)}{hint}"
+        )
     return value
 
 
