@@ -7,9 +7,11 @@ import linecache
 import os
 import sys
 import types
-from collections.abc import Mapping
+from collections import ChainMap
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from ..problems.errors import InputError
 from .reduction import Reduction
@@ -23,17 +25,28 @@ class UserFile:
     """By their paths from its folder, the file and the modules beside it that it imported."""
 
 
+class _Top(ChainMap[str, Any]):
+    """The names at the top of a file. It remembers each reduction, whose name may be used again."""
+
+    def __init__(self, names: dict[str, Any]) -> None:
+        super().__init__(names)
+        self.reductions: list[Reduction] = []
+
+    def __setitem__(self, name: str, value: Any) -> None:
+        if isinstance(value, Reduction):
+            self.reductions.append(value)
+        super().__setitem__(name, value)
+
+
 def load(path: str | os.PathLike[str], seconds: float | None = None) -> UserFile:
     """Run a file, for at most so long. Its reductions are those at its top that are not slotproof's own."""
-    module, texts = run(path, seconds)
-    found = _reductions(module, Path(path))
+    values, texts = run(path, seconds)
+    found = _reductions(values, Path(path))
     return UserFile(found, {name: text.decode("latin-1") for name, text in texts.items()})
 
 
-def run(
-    path: str | os.PathLike[str], seconds: float | None = None
-) -> tuple[types.ModuleType, dict[str, bytes]]:
-    """Run a file, which makes the problems that it defines known. Returns its module and the texts read."""
+def run(path: str | os.PathLike[str], seconds: float | None = None) -> tuple[list[object], dict[str, bytes]]:
+    """Run a file, which makes its problems known. Returns the values at its top, and the texts read."""
     path, before = Path(path), set(sys.modules)
     try:
         data = path.read_bytes()
@@ -55,10 +68,10 @@ def run(
         min((i for i, entry in enumerate(sys.path) if entry in _folders), default=len(sys.path)), str(folder)
     )
     _folders.add(str(folder))
-    texts = {path.name: data}
+    texts, top = {path.name: data}, _Top(vars(module))
     try:
         with guarded(f"{path}: loading it", seconds):
-            exec(code, vars(module))
+            exec(code, vars(module), top)
     except Overran as error:
         raise InputError(str(error)) from None
     finally:
@@ -67,19 +80,20 @@ def run(
             if file and Path(file) in (own.with_suffix(".py"), own / "__init__.py"):
                 texts[Path(file).relative_to(folder).as_posix()] = Path(file).read_bytes()
                 del sys.modules[name]  # another folder may have a module of the same name
-    return module, texts
+    return [*top.reductions, *top.values()], texts
 
 
 _folders: set[str] = set()
 
 
-def _reductions(module: types.ModuleType, path: Path) -> dict[str, Reduction]:
+def _reductions(values: Iterable[object], path: Path) -> dict[str, Reduction]:
     ours = [m for name, m in list(sys.modules.items()) if name.startswith(f"{__package__}.")]
     shipped = {id(value) for own in ours for value in vars(own).values() if isinstance(value, Reduction)}
     found: dict[str, Reduction] = {}
-    for value in vars(module).values():
-        is_new = isinstance(value, Reduction) and id(value) not in shipped
-        if is_new and found.setdefault(value.name, value) is not value:
+    for value in values:
+        if not isinstance(value, Reduction) or id(value) in shipped:
+            continue
+        if found.setdefault(value.name, value) is not value:
             raise InputError(f"{path}: two reductions are called {value.name}")
     if not found:
         raise InputError(f"{path}: defines no reduction; put @function(...) or @rules(...) above one")
