@@ -7,6 +7,7 @@ import re
 from typing import Any
 
 from ...problems.errors import InputError
+from .result import line_claims
 from .structured import parse
 
 _START = re.compile(r"^(?:[\w ]{1,40}[:=])?[ \t]*(\[\s*[\[({]|\{\s*[^\s,:{}]+\s*:)", re.MULTILINE)
@@ -14,12 +15,33 @@ _TOKEN = re.compile(r"""'[^'\\\n]*'|"(?:[^"\\\n]|\\.)*"|[\w.+-]+|\S""")
 _WORDS = {"True": "true", "False": "false", "None": "null"}
 
 
-def embedded(text: str) -> tuple[Any, str] | None:
-    """The value and the text around it, if there is exactly one such value."""
-    if not ("[" in text or "{" in text) or (start := _START.search(text)) is None:
+def embedded(text: str) -> tuple[Any, str, int] | None:
+    """The last value, the text around the values, and their number.
+
+    Several count only as a log of improving solutions: under one label, and with a cost between any two.
+    """
+    if not ("[" in text or "{" in text):
         return None
+    value, around, labels, end = "", list[str](), set[str](), 0
+    while start := _START.search(text, end):
+        before = text[end : start.start()]
+        labels.add(re.sub(r"[0-9\s]", "", text[start.start() : start.start(1)]))
+        if end and (len(labels) > 1 or all(line_claims(line)[0].cost is None for line in before.split("\n"))):
+            return None
+        if (found := _value(text, start.start(1))) is None:
+            return None
+        value, end = found
+        around.append(before + "\n" * text.count("\n", start.start(), end))
+    try:
+        return (parse(value), "".join(around) + text[end:], len(around)) if around else None
+    except InputError:
+        return None
+
+
+def _value(text: str, start: int) -> tuple[str, int] | None:
+    """The value that starts here, as JSON, and where it ends."""
     tokens, opened = list[str](), list[int]()
-    for found in _TOKEN.finditer(text, start.start(1)):
+    for found in _TOKEN.finditer(text, start):
         token = found[0]
         if token in "[({":
             opened.append(len(tokens))
@@ -34,13 +56,5 @@ def embedded(text: str) -> tuple[Any, str] | None:
             token = json.dumps(token[1:-1])
         tokens.append(_WORDS.get(token, token))
         if not opened:
-            rest = (
-                text[: start.start()]
-                + "\n" * text.count("\n", start.start(), found.end())
-                + text[found.end() :]
-            )
-            try:
-                return None if _START.search(rest) else (parse(" ".join(tokens)), rest)
-            except InputError:
-                return None
+            return " ".join(tokens), found.end()
     return None

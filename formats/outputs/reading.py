@@ -56,6 +56,7 @@ def read_output(
     if format in (None, "json", *SHAPES) and not _is_json(text) and (found := embedded(text)):
         rows, claims, notes = sort_lines(found[1], instance)
         if not rows:
+            notes += (f"the last of {found[2]} solutions counts",) * (found[2] > 1)
             result = from_data(found[0], instance, shape)
             return "json", [
                 replace(result, claims=claims.updated(result.claims), notes=(*notes, *result.notes))

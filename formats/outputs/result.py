@@ -71,6 +71,7 @@ COST = (
 )
 _LOWER_BOUND = ("lowerbound", "lb")
 _OPTIMAL = ("optimal", "isoptimal", "provenoptimal", "provedoptimal", "optimality")
+_RATIO = ("approximationratio", "standardratio")
 _STATUS = ("status", "answer", "result", "solverstatus")
 _PROVEN = Claims(optimal=True)
 _STATUSES = {
@@ -104,7 +105,7 @@ def field_claims(fields: Iterable[tuple[str, object]], *, comma_locale: bool = F
     claims = Claims(
         cost=amount(COST, "the cost"),
         lower_bound=amount(_LOWER_BOUND, "the lower bound"),
-        ratio=amount(("approximationratio", "standardratio"), "the ratio"),
+        ratio=amount(_RATIO, "the ratio"),
         differential_ratio=amount(("differentialratio",), "the differential ratio"),
     )
     for name in _STATUS:
@@ -114,6 +115,15 @@ def field_claims(fields: Iterable[tuple[str, object]], *, comma_locale: bool = F
             raise InputError(f"{name} must be true or false, not {shown(values[name])}")
         claims = claims.updated(Claims(optimal=heading(values.get(name, "")) in _YES))
     return claims
+
+
+def is_claim(key: str, value: object) -> bool:
+    """Whether `field_claims` reads this field."""
+    if isinstance(value, list | dict):
+        return False
+    if heading(key) in _STATUS:
+        return status_claims(str(value)) is not None
+    return heading(key) in (*COST, *_LOWER_BOUND, *_OPTIMAL, *_RATIO, "differentialratio")
 
 
 _AMOUNT = r"[-+]?[0-9]+(?:[./][0-9]+)?(?:e[-+]?[0-9]+)?"

@@ -163,6 +163,15 @@ def detect_shape(
     return best, replace(readings[best], shape=best)
 
 
+def is_whole(instance: Scheduling, rows: Sequence[Row]) -> bool:
+    """Whether the rows, in some shape, give each job one slot."""
+    try:
+        result = detect_shape(instance, rows)[1]
+    except InputError as error:
+        return isinstance(error, Ambiguous)
+    return result.fault is None and not _flaws(instance, result)
+
+
 def _flaws(instance: Scheduling, result: Result) -> int:
     """How many jobs are missing, and how many entries are no job or repeat one."""
     listed = [job for jobs in (result.slots or {}).values() for job in jobs]

@@ -12,7 +12,7 @@ from ...problems.scheduling import Scheduling
 from ..cells import heading
 from ..files import lines
 from ..numbers import number
-from .result import Result, field_claims
+from .result import Result, field_claims, is_claim
 from .shapes import SHAPES, Row, by_colors, detect_shape
 from .text import SOLUTION, split
 
@@ -35,7 +35,21 @@ def read_json(text: str, instance: Instance, shape: str | None = None) -> list[R
         items = [(f"line {n}", line) for n, line in lines(text) if line.strip()]
         return [_placed(place, line, instance, shape) for place, line in items]
     if isinstance(data, dict) and isinstance(data.get("results"), list):
-        data = data["results"]
+        others = [key for key in data if key != "results"]
+        first, *rest = _results(data["results"], instance, shape)
+        return [replace(first, notes=(*_passed_over(others), *first.notes)), *rest]
+    return _results(data, instance, shape)
+
+
+def _passed_over(keys: list[str]) -> tuple[str, ...]:
+    more = f" and {len(keys) - 5} more" if len(keys) > 5 else ""
+    named = ", ".join(map(shown, keys[:5])) + more
+    return (f"the keys {named} are passed over" if keys[1:] else f"the key {named} is passed over",) * bool(
+        keys
+    )
+
+
+def _results(data: Any, instance: Instance, shape: str | None) -> list[Result]:
     if (
         isinstance(data, list)
         and data
@@ -73,14 +87,23 @@ def from_data(data: Any, instance: Instance, shape: str | None = None, *, dummie
         if isinstance(guarantee := data.get("guarantee"), dict):
             scalars += [(f"{kind} ratio", ratio) for kind, ratio in guarantee.items()]
         ours = "problem" in data and ("digest" in data or "checked" in data)
-        if (inner := _solution(data)) is not None:
+        inner = _solution(data)
+        unread = [
+            key
+            for key, value in data.items()
+            if not (value is inner or value is None or is_claim(key, value))
+            and not (key == "guarantee" and isinstance(value, dict))
+        ]
+        notes = () if ours or dummies else _passed_over(unread)  # a MiniZinc model has other variables
+        if inner is not None:
             if inner is _named(data, ("slots", "witness")):
                 shape = shape or "slots"
             result = from_data(inner, instance, shape, dummies=dummies)
-            return replace(result, claims=field_claims(scalars).updated(result.claims), scaled=ours)
+            claims = field_claims(scalars).updated(result.claims)
+            return replace(result, claims=claims, notes=(*notes, *result.notes), scaled=ours)
         stated = _named(data, ("status", "answer"), str)
         if stated is not None and (claims := field_claims(scalars)).answer is not None:
-            return Result(claims, scaled=ours)
+            return Result(claims, notes=notes, scaled=ours)
         if stated is not None or "problem" in data or _named(data, ("cost", "score")) is not None:
             raise InputError(f"the JSON holds no solution under a key such as {', '.join(SOLUTION[:4])}")
     if not isinstance(instance, Scheduling):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Set
 from dataclasses import replace
+from itertools import pairwise
 
 from ...problems.errors import InputError, shown
 from ...problems.instance import Instance
@@ -13,7 +14,7 @@ from ..cells import heading
 from ..files import lines
 from ..numbers import is_number
 from .result import Claims, Result, line_claims
-from .shapes import SHAPES, Row, detect_shape
+from .shapes import SHAPES, Row, detect_shape, is_whole
 
 SOLUTION = (
     *("slots", "schedule", "solution", "witness", "xcolor", "coloring", "colouring", "colors", "colours"),
@@ -45,6 +46,7 @@ def sort_lines(text: str, instance: Instance) -> tuple[list[Row], Claims, tuple[
     names = {*instance.nodes} if isinstance(instance, Scheduling) else set()
     rows: list[Row] = []
     claims, unread = Claims(), []
+    costs: list[int] = []  # for each line that states a cost, the number of rows before it
     for number, line in lines(text):
         words, place = line.split(), f"line {number}"
         if line.replace(" ", "").isdigit() and line.strip() not in names:  # most lines
@@ -56,12 +58,29 @@ def sort_lines(text: str, instance: Instance) -> tuple[list[Row], Claims, tuple[
             stated, understood = line_claims(line.strip()[remark:])
             if understood or not remark:
                 claims = claims.updated(stated)
+                costs += [len(rows)] * (stated.cost is not None)
             if not understood and not remark and stated == Claims():
                 unread.append((number, line.strip()))
+    rows, notes = _last_solution(instance, rows, costs)
     if not unread:
-        return rows, claims, ()
+        return rows, claims, notes
     more = f", as are {len(unread) - 1} more" if len(unread) > 1 else ""
-    return rows, claims, (f"line {unread[0][0]} is passed over ({shown(unread[0][1])}){more}",)
+    return rows, claims, (*notes, f"line {unread[0][0]} is passed over ({shown(unread[0][1])}){more}")
+
+
+def _last_solution(
+    instance: Instance, rows: list[Row], costs: list[int]
+) -> tuple[list[Row], tuple[str, ...]]:
+    """A log may print each improving schedule with its cost. Costs between parts of one do not split it."""
+    starts = sorted({0, *costs} - {len(rows)})
+    if (
+        isinstance(instance, Scheduling)
+        and 1 < len(starts) <= len(costs)
+        and all(is_whole(instance, rows[start:end]) for start, end in pairwise(starts))
+    ):
+        note = f"the last of {len(starts)} solutions counts, from {rows[starts[-1]].place}"
+        return rows[starts[-1] :], (note,)
+    return rows, ()
 
 
 def _row(line: str, place: str, names: Set[str]) -> Row | None:

@@ -23,6 +23,8 @@ def schedule_faults(instance: Scheduling, slots: Slots) -> tuple[list[str], list
         for label in members:
             if (job := index.get(label)) is None:
                 unknown.append(f"{name} holds {shown(label)}, which is not a job")
+            elif slot_of[job] == slot:
+                repeated.append(f"job {shown(label)} is listed more than once in {name}")
             elif slot_of[job] >= 0:
                 repeated.append(f"job {shown(label)} is scheduled twice: in {names[slot_of[job]]} and {name}")
             else:
@@ -74,4 +76,5 @@ def _job(instance: Scheduling, job: int) -> str:
 
 
 def _first(faults: list[str], count: int, summary: str) -> list[str]:
-    return faults[:_NAMED] + [f"in all, {count:,} {summary}"] * (count > _NAMED)
+    named = list(dict.fromkeys(faults))[:_NAMED]
+    return named + [f"in all, {count:,} {summary}"] * (count > _NAMED)
