@@ -7,6 +7,7 @@ import io
 import pkgutil
 import sys
 import warnings
+from typing import Any, TextIO
 
 import typer
 
@@ -35,13 +36,41 @@ def _warn(message: Warning | str, *_: object, **__: object) -> None:
     warn(message)
 
 
+class _Outlet(io.FileIO):
+    """Discards what a closed pipe no longer takes, so that the verb goes on to its own exit status."""
+
+    def write(self, data: Any, /) -> int:
+        try:
+            return super().write(data)
+        except BrokenPipeError:
+            return len(data)
+
+
+def _outlasting(stream: TextIO) -> TextIO:
+    """A stream that outlasts its reader. A name that the terminal cannot encode is escaped."""
+    if not isinstance(stream, io.TextIOWrapper):
+        return stream
+    stream.reconfigure(errors="backslashreplace")
+    if stream not in (sys.__stdout__, sys.__stderr__) or stream.isatty():
+        return stream
+    return io.TextIOWrapper(
+        io.BufferedWriter(_Outlet(stream.fileno(), "w", closefd=False)),
+        stream.encoding,
+        stream.errors,
+        line_buffering=bool(stream.line_buffering or stream.write_through),
+    )
+
+
 def main() -> None:
     """Run the command, turning bad input into one message and exit status 2."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # a name that the terminal cannot encode
+    sys.stdout, sys.stderr = _outlasting(sys.stdout), _outlasting(sys.stderr)
     warnings.showwarning = _warn
     try:
         application()(prog_name="slotproof")
+    except SystemExit as ending:
+        if isinstance(ending.__context__, BrokenPipeError):  # one that is named as a file; Typer says 1
+            sys.exit(141)
+        raise
     except Exception as error:
         from .output import fail
 
