@@ -1,17 +1,12 @@
 """`verify`, `reduce` and `list` as a user runs them."""
 
-import contextlib
-import io
 import json
 import shlex
-import sys
-from types import SimpleNamespace
-from unittest import mock
 
 import pytest
+from command import slotproof
 from support import write_json
 
-from slotproof.cli.main import main
 from slotproof.problems import InputError
 from slotproof.reductions import function, references, verify
 from slotproof.reductions.validation import tasks
@@ -41,20 +36,6 @@ TRIANGLE = {
     "precolored": list("abc"),
 }
 TRIANGLE["edges"] = list(map(list, TRIANGLE["edges"]))
-
-
-def slotproof(*arguments, cwd="."):
-    """Run the command in this process, which saves a second of imports each time."""
-    out, err = io.StringIO(), io.StringIO()
-    with (
-        mock.patch.object(sys, "argv", ["slotproof", *map(str, arguments)]),
-        contextlib.chdir(cwd),
-        contextlib.redirect_stdout(out),
-        contextlib.redirect_stderr(err),
-        pytest.raises(SystemExit) as ended,
-    ):
-        main()
-    return SimpleNamespace(returncode=ended.value.code, stdout=out.getvalue(), stderr=err.getvalue())
 
 
 def user_file(folder, back="chosen"):
