@@ -92,6 +92,9 @@ class Run:
             return []
         yes, no = trial.counts["yes"], trial.counts["no"]
         text = f"{yes} YES and {no} NO sources passed"
+        if trial.largest:
+            sorts = family_of(self.reduction).sorts
+            text += ", with up to " + " and ".join(f"{trial.largest[sort]} {sort}" for sort in sorts)
         if min(yes, no) < trial.samples:
             text += f", short of {trial.samples} each: {trial.shortfall}"
         found = [Attempt("sampled", min(yes, no) >= ENOUGH, text, (CHECKER,))]

@@ -100,6 +100,7 @@ def _draw(family: Family, task: Json) -> list[Json]:
 def _check(family: Family, task: Json) -> Json:
     """Counts for the sources up to the first that fails or is alarming, and that one."""
     counts: Counter[str] = Counter()
+    largest: Counter[str] = Counter()
     smt_seconds = task["seconds"] / 3
     for position, data in enumerate(task["drafts"]):
         check = check_instance(
@@ -112,15 +113,21 @@ def _check(family: Family, task: Json) -> Json:
             smt_seconds=smt_seconds,
         )
         if check.fault or check.alarming:
-            return {"counts": counts, "stop": _finding(family, check) | {"position": position}}
+            return {
+                "counts": counts,
+                "largest": largest,
+                "stop": _finding(family, check) | {"position": position},
+            }
         counts.update(counts_of(check))
+        if not check.undecided:
+            largest |= Counter(family.draft(check.source).sizes)
         if "out of time" in check.second_opinions.values():
             smt_seconds = 0  # the sources that follow are no smaller
     if check.target is not None:
         # The time that the batch took, in a unit that is the same on any machine.
         clauses = len(check.target.encode(encoding_hints(check.target)).formula.clauses())
         counts["effort"] = clauses * (len(task["drafts"]) + counts["witnesses"] // 24)
-    return {"counts": counts, "stop": None}
+    return {"counts": counts, "largest": largest, "stop": None}
 
 
 def counts_of(check: InstanceCheck) -> Counter[str]:

@@ -43,6 +43,8 @@ class Trial:
     time_limit: float
     deadline: float
     counts: Counter[str] = field(default_factory=Counter)
+    largest: Counter[str] = field(default_factory=Counter)
+    """The most items of each kind in a source that passed."""
     finding: Json | None = None
     """The gravest fault so far, or the source on which the trial had to stop."""
     enumerated: Counter[str] = field(default_factory=Counter)
@@ -161,6 +163,7 @@ class Trial:
             with closing(self._run(waiting)) as results:
                 for batch, result in zip(batches, results, strict=True):
                     self.counts.update(result["counts"])
+                    self.largest |= Counter(result["largest"])
                     if (stop := result["stop"]) is not None:
                         sources = sources[stop["position"] + 1 :]
                         self.finding = stop if stop["kind"] or self.finding is None else self.finding
