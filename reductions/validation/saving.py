@@ -3,25 +3,76 @@
 from __future__ import annotations
 
 import json
+import os
 import shlex
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ...certificates.certificate import Certificate, proof_digest
 from ...formats import write_instance
-from ...problems.files import replacing
+from ...problems.errors import InputError
+from ...problems.files import parse_json, replacing
 
 if TYPE_CHECKING:
     from .result import Result
 
 
+_RESULT = "result.json"
+_SIDES = [f"{side}{ending}" for side in ("source", "target") for ending in (".json", ".certificate.json")]
+
+
 def save(result: Result, folder: Path) -> str | None:
     """Returns the command that replays the counterexample, if there is one and the reduction has a name."""
     folder.mkdir(parents=True, exist_ok=True)
-    _write(folder / "result.json", json.dumps(result.to_json()).encode() + b"\n")
+    clear(folder)
+    written: list[Path] = []
+    try:
+        return _save_evidence(result, folder, written)
+    finally:
+        files = {path.relative_to(folder).as_posix(): proof_digest(path) for path in written}
+        _write(folder / _RESULT, json.dumps(result.to_json() | {"files": files}).encode() + b"\n")
+
+
+def clear(folder: Path) -> None:
+    """Remove what an earlier result wrote in the folder, but for files that were changed since."""
+    for path in _earlier(folder):
+        path.unlink(missing_ok=True)
+        if path.parent != folder and not any(path.parent.iterdir()):
+            path.parent.rmdir()
+
+
+def at_stake(folder: Path) -> list[Path]:
+    """The files that saving a result in the folder may write over or remove."""
+    return [*(folder / name for name in (_RESULT, *_SIDES, "witness.json", "replay.sh")), *_earlier(folder)]
+
+
+def _earlier(folder: Path) -> list[Path]:
+    """The list in the folder is not trusted to stay within it."""
+    try:
+        data = parse_json((folder / _RESULT).read_bytes())
+    except (OSError, InputError):
+        return []
+    if not (isinstance(data, dict) and "reduction" in data and isinstance(data.get("files"), dict)):
+        return []
+    listed = (
+        folder / name
+        for name, digest in data["files"].items()
+        if os.path.isfile(folder / name)
+        and (folder / name).resolve().parts == (*folder.resolve().parts, *name.split("/"))
+        and proof_digest(folder / name) == digest
+    )
+    return [*listed, folder / _RESULT]
+
+
+def _save_evidence(result: Result, folder: Path, written: list[Path]) -> str | None:
+    def write(path: Path, data: bytes) -> None:
+        _write(path, data)
+        written.append(path)
+
     for attempt in result.evidence:
         for name, data in attempt.files.items():
             (folder / attempt.strength).mkdir(exist_ok=True)
-            _write(folder / attempt.strength / file_name(name), data)
+            write(folder / attempt.strength / file_name(name), data)
     if (found := result.counterexample) is None or found.fault is None:
         return None
     sides = (
@@ -30,18 +81,20 @@ def save(result: Result, folder: Path) -> str | None:
     )
     for side, instance, certificate in sides:
         if instance is not None:
-            write_instance(instance, folder / f"{side}.json")
+            write_instance(instance, path := folder / f"{side}.json")
+            written.append(path)
         if certificate is not None:
-            certificate.save(folder / f"{side}.certificate.json")
+            certificate.save(path := folder / f"{side}.certificate.json")
+            written += [path, *(p for p in Certificate.load(path).proofs.values() if isinstance(p, Path))]
     options = ["--seed", str(result.seed)]
     if found.fault.witness is not None:
-        _write(folder / "witness.json", json.dumps(found.fault.witness).encode() + b"\n")
+        write(folder / "witness.json", json.dumps(found.fault.witness).encode() + b"\n")
         options += ["--witness", str(folder / "witness.json")]
     if (named := result.command_name) is None:
         return None
     name = f"./{named}" if named.startswith("-") else named
     command = shlex.join(["slotproof", "verify", name, "--instance", str(folder / "source.json"), *options])
-    _write(folder / "replay.sh", command.encode(errors="surrogateescape") + b"\n")
+    write(folder / "replay.sh", command.encode(errors="surrogateescape") + b"\n")
     return command
 
 
