@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import os
 import sys
 import textwrap
 from collections import Counter, deque
@@ -19,6 +18,7 @@ from ..solvers.batch import solve_many
 from ..solvers.executor import Executor
 from ..solvers.solution import Solution
 from ..solvers.solving import solve
+from .destinations import check_destinations
 from .output import BAD_INPUT, DONE, UNDECIDED, plain, print_json, print_table, progress, say
 from .reading import load
 
@@ -50,26 +50,22 @@ class Request:
         )
 
 
-def certificate_paths(files: Sequence[str], out: Path | None) -> Sequence[Path | None]:
+def certificate_paths(
+    files: Sequence[str], out: Path | None, problem: str | None = None, journal: str | None = None
+) -> Sequence[Path | None]:
     """Where each certificate goes. Refuses before the search what would fail, or lose a file, after it."""
-    if out is None:
-        return [None] * len(files)
-    if not out.parent.is_dir():
+    paths: Sequence[Path | None] = [out] * len(files)
+    if out is not None and not out.parent.is_dir():
         raise InputError(f"{out}: cannot be written: there is no folder {out.parent}")
-    if len(files) > 1 and out.exists() and not out.is_dir():
-        raise InputError(f"{out}: the certificates of several files need a folder")
-    in_folder = len(files) > 1 or out.is_dir()
-    names = ["stdin" if file == "-" else Path(file).name for file in files]
-    paths = [out / f"{name}.cert.json" for name in names] if in_folder else [out]
-    inputs, seen = {os.path.realpath(file) for file in files}, set()
-    for path in paths:
-        if os.path.realpath(path) in inputs:
-            raise InputError(f"{path}: the certificate would take the place of an instance")
-        if path in seen:
+    folder = out if out is not None and (len(files) > 1 or out.is_dir()) else None
+    if folder is not None:
+        if folder.exists() and not folder.is_dir():
+            raise InputError(f"{out}: the certificates of several files need a folder")
+        names = ["stdin" if file == "-" else Path(file).name for file in files]
+        paths = [folder / f"{name}.cert.json" for name in names]
+        for path in (path for path, count in Counter(paths).items() if count > 1):
             raise InputError(f"{path}: two files have the same name, and would share this certificate")
-        seen.add(path)
-    if in_folder:
-        out.mkdir(exist_ok=True)
+    check_destinations([*files, problem], [*paths, journal], folder)
     return paths
 
 

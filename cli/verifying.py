@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from ..formats.files import blaming, read_text
+from ..formats.files import StrPath, blaming, read_text
 from ..problems.files import parse_json
 from ..problems.instance import Json, Witness
 from ..reductions.validation import Result, Verification
-from ..reductions.validation.saving import file_name
+from ..reductions.validation.saving import at_stake, clear, file_name
 from . import output
+from .destinations import spare
 from .output import print_table, say
 
 STATUSES = {"holds": output.DONE, "refuted": output.REFUTED, "undecided": output.UNDECIDED}
@@ -21,11 +22,23 @@ def read_witness(path: Path) -> Witness:
         return parse_json(read_text(path, output.warn))
 
 
-def save(verification: Verification, out: Path) -> Iterator[Json]:
+def _folders(out: Path, reductions: Sequence[str]) -> list[Path]:
     """Several reductions each get a folder of their own."""
-    names = [file_name(result.reduction) for result in verification.results]
-    for number, (name, result) in enumerate(zip(names, verification.results, strict=True), 1):
-        folder = out if len(names) == 1 else out / (name if names.count(name) == 1 else f"{name}-{number}")
+    names = list(map(file_name, reductions))
+    if len(names) == 1:
+        return [out]
+    return [out / (name if names.count(name) == 1 else f"{name}-{n}") for n, name in enumerate(names, 1)]
+
+
+def check_folder(out: Path, reductions: Sequence[str], kept: Iterable[StrPath | None]) -> None:
+    """Refuse a folder in which saving could write over, or remove, a file that is to be kept."""
+    spare(kept, (path for folder in [out, *_folders(out, reductions)] for path in at_stake(folder)))
+
+
+def save(verification: Verification, out: Path) -> Iterator[Json]:
+    clear(out)
+    folders = _folders(out, [result.reduction for result in verification.results])
+    for folder, result in zip(folders, verification.results, strict=True):
         yield {"saved": str(folder), "replay": result.save(folder)}
 
 
@@ -41,7 +54,8 @@ def describe(verification: Verification, entries: Sequence[Json]) -> None:
 
 def _lines(result: Result, entry: Json) -> Iterator[str]:
     if result.verdict == "holds":
-        yield f"{result.reduction}: holds"
+        limit = "" if result.strength == "all-sizes" else "; not proved for all sizes"
+        yield f"{result.reduction}: holds at the strength {result.strength}{limit}"
     else:
         yield str(result)
     found = result.counterexample

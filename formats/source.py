@@ -49,8 +49,7 @@ class Source:
         """The weights in NAME.w, one for each node in order, if that file exists."""
         if self.path is None:
             return None
-        names = (f"{plain_name(self.path)}.{w}{packed}" for w in "wW" for packed in ("", *PACKERS))
-        beside = next((file for name in names if (file := self.path.with_name(name)).is_file()), None)
+        beside = next(filter(Path.is_file, weight_files(self.path)), None)
         if beside is None:
             return None
         with blaming(beside.name):
@@ -61,6 +60,11 @@ class Source:
             if count is not None and len(found) != count:
                 raise InputError(f"there are {len(found)} weights for {count} nodes")
         return found
+
+
+def weight_files(graph: Path) -> list[Path]:
+    """Where the weights of a graph's file may lie."""
+    return [graph.parent / f"{plain_name(graph)}.{w}{packed}" for w in "wW" for packed in ("", *PACKERS)]
 
 
 def word_rows(text: str) -> Iterator[tuple[int, list[str]]]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -63,8 +64,10 @@ def command(
     from ...formats.reading import READERS
     from ...problems import InputError
     from ...solvers.auditing import Audit, FolderAudit, audit, audit_folder
+    from ...solvers.auditing.folders import files_in
     from ...solvers.executor import Executor
     from .. import auditing, output
+    from ..destinations import check_destinations
     from ..reading import define
 
     define(problem)
@@ -76,10 +79,17 @@ def command(
     options |= {"ignore_costs": ignore_costs, "time_limit": time_limit, "seed": seed, "out": out}
     single: dict[str, Any] = {"cost": cost, "lower_bound": lower_bound, "proof": proof, "cnf": cnf}
     is_folder = os.path.isdir(file) and not os.path.isfile(os.path.join(file, "jobs.csv"))
+    inputs = [file, results, proof, cnf, problem]
+    if is_folder := is_folder or (results is not None and os.path.isdir(results)):
+        within = [one for place in (file, results) if place for one in files_in(Path(place))]
+        check_destinations(inputs, [journal, report], out)
+        check_destinations(within, [report], out)
+    else:
+        check_destinations(inputs, [out, journal, report])
     result: Audit | FolderAudit
     with output.progress() as show:
         show("auditing", None)
-        if is_folder or (results is not None and os.path.isdir(results)):
+        if is_folder:
             for name in (name for name, value in single.items() if value is not None):
                 raise InputError(f"--{name.replace('_', '-')} is for one output, not for a folder")
             result = audit_folder(

@@ -41,8 +41,10 @@ def command(
     from ...proofs_notes import recheck
     from ...solvers.executor import Executor
     from .. import output
+    from ..destinations import check_destinations
     from ..rechecking import describe
 
+    check_destinations([], [journal, report], out)
     if out is not None:
         out.mkdir(parents=True, exist_ok=True)
     with output.progress() as show:

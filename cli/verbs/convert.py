@@ -35,6 +35,7 @@ def command(
     from ...problems import InputError
     from ...solvers.converting import convert
     from .. import output
+    from ..destinations import check_destinations
     from ..reading import define, load
 
     define(problem)
@@ -44,6 +45,7 @@ def command(
     if as_json and path == "-":
         raise InputError("--json takes standard output, so name a file to write with -o")
     to = output_format(path, to)
+    check_destinations([file, problem], [path])
     result = convert(load(file, file_format, bound, ignore_costs), path, format=to)
     for lost in result.lost:
         output.warn(f"{result.format} has no place for {lost}")

@@ -42,6 +42,7 @@ def command(
     from ...reductions.references import look_up_one
     from ...solvers.solution import Solution
     from .. import output
+    from ..destinations import check_destinations
     from ..drawing.instances import Finding, finding, picture_of, settle
     from ..drawing.picture import check_destination
     from ..drawing.reductions import apply_within, reduction_picture
@@ -49,6 +50,7 @@ def command(
 
     for path in out:
         check_destination(path)
+    check_destinations([file, certificate, reduction, problem], set(out))
     define(problem)
     with redirect_stdout(sys.stderr):  # a user's code may print
         chosen = None if reduction is None else look_up_one(reduction, time_limit)

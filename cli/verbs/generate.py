@@ -53,10 +53,14 @@ def command(
     """Write instances whose answers are known, with a certificate for each."""
     from ...certificates import Certificate
     from ...reductions.generators import generate
+    from ...reductions.generators.folder import MANIFEST
     from ...solvers.executor import Executor
     from .. import output
+    from ..destinations import check_destinations
     from ..reading import load
 
+    if journal is not None:  # the other files are named after their content
+        check_destinations([cnf, cnf_certificate, out / MANIFEST], [journal], out)
     try:
         with output.progress() as show:
             generation = generate(

@@ -51,6 +51,7 @@ def command(
     from ...reductions.chains import chain
     from ...reductions.references import look_up, look_up_one
     from .. import output, reducing
+    from ..destinations import check_destinations
     from ..reading import load
 
     if len(words) > 2 or (len(words) == 1 and to is None):
@@ -63,6 +64,8 @@ def command(
         output_format(out or "-", None)
     elif out == "-" or back == words[-1] == "-":
         raise InputError("with --back, -o names a file, and only one file can come from standard input")
+    named = [word for word in words[:-1] if ".py" in word]
+    check_destinations([*named, words[-1], back], [out])
     try:
         with redirect_stdout(sys.stderr):  # a user's code may print
             if to is None:

@@ -45,7 +45,7 @@ def command(
     define(problem)
     reading = file_format, bound, ignore_costs
     request = Request(reading, known_solver(solver), read_epsilon(epsilon), time_limit, seed, as_json)
-    paths = certificate_paths(files, out)
+    paths = certificate_paths(files, out, problem, journal)
     if len(files) > 1:
         raise typer.Exit(solve_several(request, files, paths, Executor(workers, scheduler, journal)))
     executor = Executor(1, scheduler, journal) if scheduler or journal else None

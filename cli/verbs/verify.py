@@ -62,6 +62,7 @@ def command(
     from ...reductions.registry import PAPER
     from ...solvers.executor import Executor
     from .. import output, verifying
+    from ..destinations import check_destinations
     from ..reading import load
 
     if instance is None and (bound is not None or witness is not None):
@@ -75,6 +76,10 @@ def command(
     executor = Executor(workers, scheduler, journal)
     with redirect_stdout(sys.stderr):  # a user's code may print
         reductions = [found for name in names or PAPER for found in look_up(name, time_limit)]
+    inputs = [*(name for name in names or () if ".py" in name), instance, witness]
+    if out is not None:
+        verifying.check_folder(out, [found.name for found in reductions], [*inputs, journal, report])
+    check_destinations(inputs, [journal, report], out)
     if mutants:
         from ..mutating import judge_mutants
 

@@ -70,6 +70,9 @@ def audit_folder(
         | ({} if out is None else {"out": str(Path(out, f"{number}-{stem(output)}.json"))})
         for number, (instance, output) in enumerate(pairs, 1)
     ]
+    read = {file.resolve() for pair in pairs for file in pair}
+    for path in (task["out"] for task in tasks if "out" in task and Path(str(task["out"])).resolve() in read):
+        raise InputError(f"{path}: the output would take the place of an input; write it elsewhere")
     executor, audits = executor or Executor(), []
     results = (
         in_rounds(_audit, tasks, executor, time_limit, seed)
@@ -100,7 +103,7 @@ def _pairs(instances: Path, outputs: Path, out: StrPath | None) -> tuple[list[tu
         if not path.exists():
             raise InputError(f"{path}: there is no such file or folder")
     skipped = None if out is None or Path(out).resolve() == outputs.resolve() else Path(out).resolve()
-    results = [file for file in _files(outputs) if skipped not in file.resolve().parents]
+    results = [file for file in files_in(outputs) if skipped not in file.resolve().parents]
     results = [file for file in results if outputs.is_file() or not _is_instance(file)]
     if instances.is_file():
         results = [file for file in results if not file.samefile(instances)]
@@ -110,7 +113,7 @@ def _pairs(instances: Path, outputs: Path, out: StrPath | None) -> tuple[list[tu
         return [(instances, file) for file in results], []
     known: dict[str, list[Path]] = {}
     taken = {file.resolve() for file in results}
-    for file in _files(instances):
+    for file in files_in(instances):
         if file.resolve() not in taken:
             known.setdefault(stem(file), []).append(file)
     pairs, errors = [], []
@@ -128,7 +131,8 @@ def _pairs(instances: Path, outputs: Path, out: StrPath | None) -> tuple[list[tu
     return pairs, errors
 
 
-def _files(place: Path) -> Iterator[Path]:
+def files_in(place: Path) -> Iterator[Path]:
+    """The files that may be instances or outputs."""
     if place.is_file():
         yield place
     for folder, subfolders, names in os.walk(place):

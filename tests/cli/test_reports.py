@@ -141,4 +141,4 @@ def test_a_claims_report_draws_each_counterexample():
 def test_a_report_that_cannot_be_written_is_refused_before_the_run(tmp_path):
     run = slotproof("verify", "--report", "nowhere/r.html", cwd=tmp_path)
     assert (run.returncode, run.stdout) == (2, "")
-    assert "there is no folder 'nowhere'" in run.stderr
+    assert "there is no folder nowhere" in run.stderr

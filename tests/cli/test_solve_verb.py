@@ -44,7 +44,7 @@ def test_an_undecided_bound_has_its_own_status(run):
         ("path.json --solver cograph", "induced P4"),
         ("path.json --solver fastest", "there is no solver"),
         ("path.json --epsilon 0", "epsilon must be"),
-        ("path.json -o path.json", "take the place of an instance"),
+        ("path.json -o path.json", "take the place of an input"),
         ("path.json -o nowhere/path.cert", "there is no folder"),
         ("path.json ./path.json -o out", "the same name"),
         ("path.json cover.json -o pentagon.json", "need a folder"),
