@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from importlib.metadata import version
 from pathlib import Path
@@ -89,6 +90,7 @@ def generate(
         tasks = _hardest(tasks, request.candidates or 1, executor, progress)
     tasks = [task | {"out": None if executor.is_remote else str(out)} for task in tasks]
     entries: list[Json] = []
+    fresh = [path for path in (out / "instances", out / "answers", out, *out.parents) if not path.exists()]
     try:
         progress("writing", None)
         for task, result in zip(tasks, executor.map(_make, tasks), strict=True):
@@ -97,6 +99,10 @@ def generate(
     finally:
         if entries:
             folder.add_to_manifest(out, entries)
+        else:
+            for path in fresh:
+                with suppress(OSError):  # it was never made, or is not empty
+                    path.rmdir()
     return Generation(str(out / folder.MANIFEST), tuple(_generated(out, dict(entry)) for entry in entries))
 
 
