@@ -53,7 +53,9 @@ def listed(folder: Path) -> list[Json]:
         if not all(isinstance(entry, dict) and isinstance(entry.get("path"), str) for entry in entries):
             raise InputError("an entry has no path")
     except InputError as error:
-        raise InputError(f"{path}: is no manifest to add to ({error}); choose another folder") from None
+        raise InputError(
+            f"{path}: is no manifest of generated instances ({error}); choose another folder"
+        ) from None
     return list(entries)
 
 
