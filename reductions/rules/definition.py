@@ -11,6 +11,10 @@ from ...problems.logic.vocabulary import Vocabulary
 from ..properties import Property
 
 
+class NotSymbolic(Exception):
+    """The rules use something that only running them can handle."""
+
+
 @dataclass(frozen=True, eq=False)
 class Item:
     """A kind of target item. There is one for each value of the variables that meets the condition."""

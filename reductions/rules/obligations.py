@@ -7,20 +7,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, product
-from math import prod
+from itertools import product
 
 from ...problems.logic.binders import every, first, kind_of, largest, some, total
-from ...problems.logic.terms import BOOL, INT, TRUE, Sort, Symbol, Term, all_of, cases, lift, subterms
+from ...problems.logic.terms import BOOL, INT, TRUE, Sort, Symbol, Term, all_of, lift, subterms
 from ...problems.logic.vocabulary import Vocabulary
-from .definition import Definition, Item, Rule
+from .definition import Definition, Item, NotSymbolic, Rule
+from .labels import MOST_LABELS, Labels, interval
 from .translation import Translation
-
-_MOST_LABELS = 16
-
-
-class NotSymbolic(Exception):
-    """The rules use something that only running them can handle."""
 
 
 @dataclass(frozen=True)
@@ -63,7 +57,7 @@ def obligations(rules: Definition) -> list[Obligation]:
         raise NotSymbolic("a symbolic proof needs both witness maps")
     premises = [term for _, term in rules.source.axioms] + [stated.formula for stated in rules.assumptions]
     premises += rules.source.normal_form
-    unfold = _translation(rules)
+    unfold = unfolding(rules)
     goals = [(f"{rule.symbol.name} names an item", unfold.well_formed(rule)) for rule in rules.construction]
     goals += [
         (f"`first` has {s.name} to choose from", unfold(some(s.variable(), True))) for s in _searched(rules)
@@ -88,13 +82,14 @@ def _searched(rules: Definition) -> list[Sort]:
     return [sort for sort in target.sorts.values() if sort in found]
 
 
-def _translation(
+def unfolding(
     rules: Definition,
     sorts: Sequence[Sort] = (),
     items: Sequence[Item] = (),
     more: Sequence[Rule] = (),
     symbols: Sequence[Symbol] = (),
 ) -> Translation:
+    """The translation of the construction, and of some further sorts, items, rules and symbols."""
     return Translation(
         [*(sort for sort in rules.target.sorts.values() if not sort.labels), *sorts],
         [*rules.items, *items],
@@ -123,7 +118,7 @@ def _is_witness(
     (_, apart), _ = side.requirements
     fits = every(job, side.weight(job) <= length(side.slot(job))) & every(s, length(s) >= 0)
     ends = interval(unfold(side.bound))
-    most = max(ends[1], 1) if ends and ends[1] <= _MOST_LABELS else None
+    most = max(ends[1], 1) if ends and ends[1] <= MOST_LABELS else None
     return [*map(unfold, [apart, fits, total(s, length(s)) <= side.bound])], Slots(length, jobs, most)
 
 
@@ -133,7 +128,7 @@ def _length(slots: Slots | None) -> list[Symbol]:
 
 def _backward(rules: Definition, premises: list[Term]) -> Obligation:
     """The target's witness is unknown: one fresh symbol for each of its symbols and each choice of tags."""
-    target, base = rules.target, _translation(rules)
+    target, base = rules.target, unfolding(rules)
     unknowns: list[Symbol] = []
     witness: dict[Symbol, list[Rule]] = {}
     needs: list[Term] = []
@@ -186,7 +181,7 @@ def _mapped(
     at_absent: Mapping[Symbol, Term] | None = None,
 ) -> tuple[Translation, list[tuple[str, Term]]]:
     """The goals that a map makes a witness of one side. The labels that it gives out become tags."""
-    sort, labels, relabeled, ranges = _slot_sort(side), _Labels(rules), [], []
+    sort, labels, relabeled, ranges = _slot_sort(side), Labels(rules), [], []
     for rule in mapping:
         if sort and rule.head.sort is sort:
             value, in_range = labels.of(rule.value, sort)
@@ -194,7 +189,7 @@ def _mapped(
             rule = Rule(rule.head, value)
         relabeled.append(rule)
     more = [*given, *relabeled, *labels.rules]
-    unfold = _translation(
+    unfold = unfolding(
         rules, [sort] if sort else [], labels.items, more, [*symbols, *side.witness_symbols.values()]
     )
     unfold.at_absent |= at_absent or {}
@@ -205,59 +200,11 @@ def _mapped(
     return unfold, _open([*goals, *((text, unfold(term)) for text, term in side.requirements)])
 
 
-class _Labels:
-    """A tag for each integer that a map may use as a label, and one for each kind of item."""
-
-    def __init__(self, rules: Definition) -> None:
-        self._definition = rules
-        self._tags: dict[object, Symbol] = {}
-        self.items: list[Item] = []
-        self.rules: list[Rule] = []
-
-    def of(self, value: Term, sort: Sort) -> tuple[Term, Term]:
-        """The label for a value, and the condition under which that is right."""
-        if value.sort is BOOL:
-            return cases((value, self._tag(True, sort)()), self._tag(False, sort)()), TRUE
-        if value.sort is INT:
-            if not (ends := interval(value)) or ends[1] - ends[0] >= _MOST_LABELS:
-                raise NotSymbolic(f"slots must be items, or at most {_MOST_LABELS} fixed numbers")
-            *lower, last = ((value == n, self._tag(str(n), sort)()) for n in range(ends[0], ends[1] + 1))
-            return cases(*lower, last[1]), (value >= ends[0]) & (value <= ends[1])
-        if value.sort not in self._definition.target.sorts.values() or value.sort.labels:
-            return self._tag(value.sort, sort, [value.sort.variable()])(value), TRUE
-        relabel = Symbol("label", (value.sort,), sort)
-        for item in self._definition.items:
-            if item.tag.sort is value.sort:
-                tag = self._tag(item, sort, item.variables, item.when)
-                self.rules.append(Rule(relabel(item.tag(*item.variables)), tag(*item.variables)))
-        return relabel(value), TRUE
-
-    def _tag(self, key: object, sort: Sort, variables: Sequence[Term] = (), when: Term = TRUE) -> Symbol:
-        if key not in self._tags:
-            self._tags[key] = Symbol("label", tuple(x.sort for x in variables), sort, tag=True)
-            self.items.append(Item(self._tags[key], tuple(variables), when))
-        return self._tags[key]
-
-
 def _slot_sort(side: Vocabulary) -> Sort | None:
     labels = [sort for sort in side.sorts.values() if sort.labels]
     if labels and not side.is_schedule:
         raise NotSymbolic(f"the {labels[0].name} are labels, which proofs know only as a schedule's slots")
     return labels[0] if labels else None
-
-
-def interval(term: Term) -> tuple[int, int] | None:
-    """Constants between which an integer term lies, if its form shows any."""
-    if term.op == "constant":
-        return term.data, term.data
-    parts = [term.data.low, term.data.high] if term.op == "apply" else term.parts[term.op == "if" :]
-    ends = [found for part in parts if part is not None and (found := interval(part))]
-    if len(ends) < len(parts):
-        return None
-    if term.op == "add":
-        return sum(low for low, _ in ends), sum(high for _, high in ends)
-    corners = [prod(corner) for corner in product(*ends)] if term.op == "multiply" else [*chain(*ends)]
-    return min(corners), max(corners)
 
 
 def _open(goals: Sequence[tuple[str, Term]]) -> list[tuple[str, Term]]:

@@ -15,7 +15,8 @@ from ...solvers.checking import check_proof
 from ..reduction import Attempt
 from . import all_sizes, lemmas, steps
 from .bounded import Grounding
-from .obligations import NotSymbolic, Obligation, obligations
+from .definition import NotSymbolic
+from .obligations import Obligation, obligations
 from .smtlib import Script
 from .suspects import suspect
 

@@ -16,13 +16,13 @@ from ...problems.logic.terms import BOOL, INT, TRUE, Symbol, Term, all_of, opera
 from . import all_sizes
 from .all_sizes import Query
 from .definition import Definition, Step
-from .obligations import Obligation, _translation
+from .obligations import Obligation, unfolding
 
 
 def queries(rules: Definition, obligation: Obligation) -> list[Query]:
     """Those of the obligation's steps, and then its own. Steps without a witness are the construction's."""
     given = [rule for own in obligation.witness.values() for rule in own]
-    unfold = _translation(rules, more=given, symbols=list(obligation.witness))
+    unfold = unfolding(rules, more=given, symbols=list(obligation.witness))
     unfold.at_absent |= obligation.at_absent
     found: list[Query] = []
     steps: set[Term] = set()

@@ -25,7 +25,7 @@ from slotproof.reductions.mutation.mutants import mutants
 from slotproof.reductions.rules import all_sizes, lemmas, proving
 from slotproof.reductions.rules.definition import Rule
 from slotproof.reductions.rules.hints import hints
-from slotproof.reductions.rules.obligations import _translation, obligations
+from slotproof.reductions.rules.obligations import obligations, unfolding
 from slotproof.reductions.rules.running import IllFormed
 from slotproof.reductions.rules.smtlib import Script
 from slotproof.reductions.validation import check_instance
@@ -295,7 +295,7 @@ def test_the_three_readings_agree_on_the_target(name):
         *definition.source.instance_symbols.values(),
         *(a.symbol for a in definition.assumptions if a.symbol),
     ]
-    unfold, t = _translation(definition), definition.target
+    unfold, t = unfolding(definition), definition.target
     for number in range(12):
         run = reduction.run(SOURCES[name](rng))
         for probe in probes(rng, t):
