@@ -22,7 +22,7 @@ from slotproof.problems.cnf import Formula
 from slotproof.solvers import sat
 
 
-def random_3sat(count=270, seed=1):
+def random_3sat(count=285, seed=2):
     formula, rng = Formula(), random.Random(seed)
     variables = [formula.variable() for _ in range(count)]
     for _ in range(int(4.4 * count)):

@@ -188,3 +188,14 @@ def test_the_benchmark_resumes_and_reports_a_wrong_table(tmp_path):
     for _ in range(2):
         assert "bound above the best known: ring" in subprocess.check_output(command, text=True)
     assert json.loads((tmp_path / "runs.jsonl").read_text())["lower_bound"] == 6
+
+
+@needs_data
+@pytest.mark.parametrize(
+    "record", sorted((ROOT / "benchmarks" / "records").glob("*.json")), ids=lambda p: p.stem
+)
+def test_the_records_are_accepted_and_below_the_best_known(record):
+    graph = next(path for path in (DATA / "wvcp").glob(f"{record.stem}.col*") if path.suffix != ".w")
+    verdict = json.loads(slotproof("check", graph, record, "--reference", "--json").stdout)
+    table = dict(line.split(",")[:2] for line in (DATA / "wvcp" / "best_known.csv").read_text().splitlines())
+    assert verdict["valid"] and verdict["cost"] < int(table[record.stem])
