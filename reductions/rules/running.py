@@ -44,8 +44,12 @@ class Run:
         self.evaluator = Evaluator(self.sizes, self.tables)
         self._made: dict[Symbol, tuple[Symbol, range]] = {}
         """For each tag, the relation of the arguments for which it makes an item, and their positions."""
+        keys: dict[tuple[int, ...], list[Any]] = {}  # the items of one gadget share their condition
         for item in rules.items:
-            self._make(item)
+            if (alike := tuple(map(id, (item.when, *item.variables)))) not in keys:
+                rows = self.evaluator.rows(item.variables, item.when, item.variables)()
+                keys[alike] = sorted(map(itemgetter(0), rows) if len(item.variables) == 1 else rows)
+            self._make(item.tag, keys[alike])
         self._build(rules.target.instance_symbols.values())
 
     @cached_property
@@ -85,9 +89,7 @@ class Run:
                     )
         return None
 
-    def _make(self, item: Item) -> None:
-        tag, rows = item.tag, self.evaluator.rows(item.variables, item.when, item.variables)()
-        keys = sorted(map(itemgetter(0), rows) if len(tag.domain) == 1 else rows)
+    def _make(self, tag: Symbol, keys: list[Any]) -> None:
         positions = range(self.sizes[tag.sort], self.sizes[tag.sort] + len(keys))
         self.sizes[tag.sort] = positions.stop
         self._made[tag] = Symbol(tag.name, tag.domain, BOOL), positions
