@@ -80,7 +80,7 @@ def test_a_false_step_costs_even_a_right_reduction_its_proof():
         by_induction(r, g, x, y)
         r.step("there is one item", x == y)
 
-    assert proof(toppled(too_much)).text.endswith("there is one item")
+    assert "no proof for the goal 'there is one item'" in proof(toppled(too_much)).text
 
 
 @pytest.mark.parametrize(
