@@ -30,7 +30,7 @@ ENDINGS = {
 """The formats that can be written, and the endings that stand for them."""
 
 _WRITERS: dict[str, Callable[[Instance], str]] = {
-    "json": lambda instance: json.dumps(instance.to_json()) + "\n",
+    "json": lambda instance: json.dumps(instance.to_json(), check_circular=False) + "\n",
     "dimacs": write_dimacs,
     "wcol": lambda instance: write_dimacs(instance, "v"),
     "csv": write_table,

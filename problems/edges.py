@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import chain
 
 from .errors import InputError, sequence, shown
 from .instance import look_up, numbered
@@ -60,11 +61,14 @@ def in_order_of_appearance(
     nodes: Sequence[str], edges: Sequence[Edge]
 ) -> tuple[tuple[str, ...], tuple[Edge, ...]]:
     """The multigraph as its JSON reads back: nodes in order of appearance, none without an edge."""
-    order = list(dict.fromkeys([end for edge in edges for end in edge]))
+    new, order = [-1] * len(nodes), list[int]()
+    for end in chain.from_iterable(edges):
+        if new[end] < 0:
+            new[end] = len(order)
+            order.append(end)
     if order == list(range(len(nodes))):
         return tuple(nodes), tuple(edges)
-    new = {old: position for position, old in enumerate(order)}
-    return tuple(nodes[old] for old in order), tuple([(new[u], new[v]) for u, v in edges])
+    return tuple([nodes[old] for old in order]), tuple([(new[u], new[v]) for u, v in edges])
 
 
 def stars(count: int, edges: Sequence[Edge]) -> list[list[int]]:

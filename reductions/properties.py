@@ -211,5 +211,6 @@ def _edges(structure: Structure) -> Sequence[Edge]:
     if "nodes" not in structure.sizes or not ("tail" in tables or "edges" in tables):
         raise InputError("the instance is not a graph")
     if "edges" in structure.sizes and "tail" in tables:
-        return [(tables["tail"][e], tables["head"][e]) for e in range(structure.sizes["edges"])]
+        ends = (map(tables[end].__getitem__, range(structure.sizes["edges"])) for end in ("tail", "head"))
+        return list(zip(*ends, strict=True))
     return list(tables["edges"])

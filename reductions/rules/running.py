@@ -126,29 +126,27 @@ class Run:
             total.other = ABSENT
         return total
 
-    def _arguments(self, item: Item) -> list[tuple[str, ...]]:
+    def _wanted_names(self, item: Item) -> list[str]:
+        tag, keys = item.tag.name, self.tables[self._made[item.tag][0]]
         names = [self.source.names_of(sort.name) for sort in item.tag.domain]
-        keys = self.tables[self._made[item.tag][0]]
-        if len(names) < 2:
-            return [(names[0][key],) for key in keys] if names else [()] * keys
-        return [tuple(own[p] for own, p in zip(names, key, strict=True)) for key in keys]
+        if not names:
+            return [tag] * keys
+        if len(names) == 1:
+            arguments = list(map(names[0].__getitem__, keys))
+        else:
+            arguments = [",".join([own[p] for own, p in zip(names, key, strict=True)]) for key in keys]
+        return arguments if item.keeps_name else [f"{tag}({text})" for text in arguments]
 
     def _names(self, sort: Sort) -> list[str]:
         """Copies keep their names, and other items take primes until theirs are free."""
-        items = [item for item in self.rules.items if item.tag.sort is sort]
-        names: dict[Item, list[str]] = {}
+        names = {item: self._wanted_names(item) for item in self.rules.items if item.tag.sort is sort}
         taken: set[str] = set()
-        for item in sorted(items, key=lambda item: not item.keeps_name):
-            names[item] = []
-            for arguments in self._arguments(item):
-                name = ",".join(arguments)
-                if not item.keeps_name:
-                    name = f"{item.tag.name}({name})" if arguments else item.tag.name
+        for item in sorted(names, key=lambda item: not item.keeps_name):
+            for place, name in enumerate(names[item]):
                 while name in taken:
-                    name += "'"
+                    name = names[item][place] = f"{name}'"
                 taken.add(name)
-                names[item].append(name)
-        return [name for item in items for name in names[item]]
+        return list(chain(*names.values()))
 
     def _table(
         self,
