@@ -7,6 +7,8 @@ import pytest
 from slotproof.problems import InputError, TwoSim
 from slotproof.reductions import bipartite, cubic, find, simple
 from slotproof.reductions.gadgets import Gadget, check_gadget, smallest_gadget
+from slotproof.solvers import sat
+from slotproof.solvers.solving import RejectedCertificate
 
 
 def same_pair(a, b, c, d):
@@ -65,6 +67,12 @@ def test_the_check_agrees_with_brute_force():
         found = check_gadget(gadget, realized ^ {(1, 2)})
         assert (found.verdict, found.port_colors) == ("refuted", (1, 2))
         assert (found.coloring is not None) == ((1, 2) in realized)
+
+
+def test_a_solvers_false_no_does_not_prove_a_gadget(monkeypatch):
+    monkeypatch.setattr(sat, "run", lambda formula, **limits: sat.Outcome(None, b"999999 0 0\n", 0))
+    with pytest.raises(RejectedCertificate):
+        check_gadget(Gadget([("a", "x")], ["a", "b"]), set())
 
 
 def test_a_gadget_for_nodes():
